@@ -36,6 +36,7 @@ from app.analyses.losses import pages as losses_pages
 from app.analyses.panels import Layout, in_page_order
 from app.analyses.planning import analyses as planning_analyses
 from app.analyses.planning import glossary as planning_glossary
+from app.analyses.planning import jobs as planning_jobs
 from app.analyses.planning import panels as planning_panels
 from app.analyses.risk import analyses as risk_analyses
 from app.analyses.risk import api as risk_api
@@ -176,6 +177,7 @@ TERMS = [
 JOBS = {
     **imports_jobs.JOBS,
     **sources_jobs.JOBS,
+    **planning_jobs.JOBS,
     **fleet_jobs.JOBS,
     **alerts_jobs.JOBS,
     **digest_jobs.JOBS,

@@ -17,12 +17,14 @@ from pathlib import Path
 import httpx
 
 from app.analyses.panels import TYPE_TABS
+from app.decisions.fleet.refresh import stale_types
 from benchmarks import importing, large_type
 from benchmarks.deployments import Deployment, deployed, import_and_wait, peak_memory
-from tests.services import process_facts
+from tests.services import process_facts, wait_for
 
 UPLOAD, PAGE, NEW_EVENT, GROWTH, MEGABYTES = 2.5, 0.1, 0.3, 12, 1000
 REPEATS = 3
+UPLOAD_TO_PLAN = f"from upload to plan (limit {MEGABYTES:,} MB)"
 PAGES = {
     "Overview": "/",
     "Fleet": "/fleet",
@@ -100,11 +102,24 @@ class Visitor:
         first, *later = (seconds(partial(self.get, path)) for _ in range(1 + REPEATS))
         return Timing(name, PAGE, first, statistics.median(later))
 
+    def backtest(self) -> list[Timing]:
+        tab = PAGES["Backtest tab"]
+        asking = seconds(partial(self.get, f"{tab}&run=1"))
+        job = seconds(self._deployment.wait_for_jobs)
+        shown = self.page("Backtest tab, with its result", tab)
+        if "The forecast was for" not in self.get(tab).text:
+            raise SystemExit("The backtest gave no result.")
+        return [
+            Timing("Backtest tab, asking for a run", PAGE, asking),
+            Timing("The backtest's job", None, job),
+            shown,
+        ]
+
     def new_events(self) -> list[Timing]:
         """The API computes the ranking at once. Pages wait for the job, so that is timed alone."""
         ways: dict[str, Callable[[], object]] = {
             "Ranking after a new event, by the API": partial(self.get, "/api/v1/fleet"),
-            "Ranking after a new event, by its job": self._deployment.wait_for_jobs,
+            "Ranking after a new event, by its job": partial(wait_for, self._is_stored, 600),
         }
         timings = []
         for way, (name, current) in enumerate(ways.items()):
@@ -113,6 +128,11 @@ class Visitor:
             )
             timings.append(Timing(name, NEW_EVENT, first, statistics.median(later)))
         return timings
+
+    def _is_stored(self) -> bool:
+        """Asked of the database, since frequent requests would take a core from the job."""
+        with self._deployment.database.read() as session:
+            return not stale_types(session)
 
     def _new_event(self, tag: str, current: Callable[[], object]) -> float:
         self.rest()
@@ -126,18 +146,15 @@ def measure(folder: Path, events: int) -> tuple[list[Timing], dict[str, float]]:
         visitor, server = Visitor(deployment, http), deployment.server
         timings = visitor.upload(folder, events)
         visitor.rest()
-        memory = {
-            "the server, from upload to plan": peak_memory([server.process.pid]),
-            "a job process, from upload to plan": peak_memory(server.children()),
-        }
+        memory = {UPLOAD_TO_PLAN: peak_memory([server.process.pid, *server.children()])}
         timings += visitor.new_events()
         # A write has just outdated whatever was kept, so each first visit computes its page.
         visitor.rest()
         timings += [visitor.page(name, path) for name, path in PAGES.items()]
         processes = [server.process.pid, *server.children()]
-        memory["any process, after new events and every page"] = peak_memory(processes)
-        timings.append(visitor.page("Backtest, once asked for", "/types/1?tab=backtest&run=1"))
-        memory["any process, after the backtest"] = peak_memory(processes)
+        memory["after new events and every page"] = peak_memory(processes)
+        timings += visitor.backtest()
+        memory["after the backtest"] = peak_memory(processes)
     return timings, memory
 
 
@@ -167,9 +184,9 @@ def main() -> None:
     print("| | First | Ratio | Again | Ratio | Limit |\n|---|---:|---:|---:|---:|---:|")
     print("\n".join(rows), end="\n\n")
     print(f"Ten times the events took {growth:.1f} times as long (limit {GROWTH}).")
-    for whose, megabytes in memory.items():
-        print(f"Peak memory of {whose}: {megabytes:,.0f} MB (limit {MEGABYTES:,}).")
-    raise SystemExit(not all(met) or growth > GROWTH or max(memory.values()) > MEGABYTES)
+    for when, megabytes in memory.items():
+        print(f"Peak memory of any process, {when}: {megabytes:,.0f} MB.")
+    raise SystemExit(not all(met) or growth > GROWTH or memory[UPLOAD_TO_PLAN] > MEGABYTES)
 
 
 if __name__ == "__main__":

@@ -13,9 +13,9 @@ from analytics.planning.scoring import holds
 from analytics.planning.seasons import MONTH
 from analytics.results import Floats
 from analytics.service.history import NONE, Events, Kind
-from app.analyses.planning.forecasts import demand_of, forecast_type
+from app.analyses.planning.forecasts import demand_of
 from app.records.equipment import EquipmentType
-from benchmarks.planning_fleets import Truth, history_of
+from benchmarks.planning_fleets import Truth, forecast_type, history_of
 
 TYPE = EquipmentType(name="Simulated", planned_cost=1.0, failure_cost=5.0)
 # The next month of a part that lasts about a year, and its next year.

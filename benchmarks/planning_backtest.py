@@ -130,7 +130,7 @@ def gamma_poisson(played: Round, hours: float, start: Floats) -> Floats:
     """The yardstick: each asset's count since its `start`, under a gamma prior fitted to all."""
     rows, chances = played.rows, []
     watched = np.maximum(to_hours(played.cut) - start[rows.asset], 1.0)
-    splits = np.cumsum([len(each.asset_ids) for each in played.forecasts])[:-1]
+    splits = np.cumsum(played.sizes)[:-1]
     for count, time in zip(
         np.split(rows.past_failures, splits), np.split(watched, splits), strict=True
     ):
@@ -188,7 +188,7 @@ def scores(session: Session, name: str, days: int, count: int) -> dict[str, floa
 def line(name: str, days: int, found: dict[str, float]) -> str:
     return (
         "| {name} | {rounds} of {days} days | {assets:.2f} | {totals:.2f} | {held} | {held_named} "
-        "| {gain:.1%} | {gain_from_first:.1%} | {top:.1%} | {top_by_count:.1%} |"
+        "| {gain:.2%} | {gain_from_first:.2%} | {top:.1%} | {top_by_count:.1%} |"
     ).format(name=name, days=days, **found)
 
 

@@ -5,10 +5,13 @@ from math import inf, nan
 
 import numpy as np
 
-from analytics.results import Floats
+from analytics.results import Bools, Floats
 from analytics.service.history import NONE, Assets, Events, Kind, Period, build_history
+from app.analyses.planning.forecasts import Forecast, start_forecasts
+from app.core.threads import workers
 from app.records.attributes import Attributes
 from app.records.columns import Names
+from app.records.equipment import EquipmentType
 from app.records.history import TypeHistory
 from app.records.log import LifeTable, TypeLog
 
@@ -46,11 +49,15 @@ class Truth:
         return Events(asset, kind, start, blank, component, np.full(len(part), NONE), blank)
 
 
-def history_of(truth: Truth, events: Events, end: float, start: float = 0.0) -> TypeHistory:
+def history_of(
+    truth: Truth, events: Events, end: float, start: float = 0.0, *, dated: bool = True
+) -> TypeHistory:
     """What a log kept from `start` to `end` would hold. If it starts late, ages are unknown."""
     size = truth.assets
     never = np.zeros(size, dtype=bool)
-    assets = Assets(np.zeros(size), np.full(size, nan), np.ones(size), never, never)
+    assets = Assets(
+        np.full(size, 0.0 if dated else nan), np.full(size, nan), np.ones(size), never, never
+    )
     events = events.take((events.start >= start) & (events.start < end))
     none, codes = np.zeros(0), np.zeros(0, dtype=np.int64)
     log = TypeLog(
@@ -70,3 +77,12 @@ def history_of(truth: Truth, events: Events, end: float, start: float = 0.0) -> 
     period = Period(start, end, False, start)
     core = build_history(events, assets, period)
     return TypeHistory(1, "Simulated", "", log, period, None, core, "h", "h", 0)
+
+
+def forecast_type(
+    equipment_type: EquipmentType, history: TypeHistory, by_log: Bools | None = None
+) -> list[Forecast]:
+    """`by_log` marks the assets that are known only from their events."""
+    by_log = np.zeros(len(history.log.tags), dtype=bool) if by_log is None else by_log
+    started = start_forecasts(workers(assets=0), equipment_type, history, by_log)
+    return [each.result() for each in started]

@@ -17,7 +17,9 @@ from app.analyses.risk.panels import ASSET_PANELS
 from app.analyses.views import view_of
 from app.core.db import Database
 from app.core.schema import migrate
+from app.core.web.glossary import define_terms
 from app.decisions.alerts.reconcile import reconcile
+from app.main import TERMS
 from app.records.equipment import Asset, EquipmentType
 from app.records.history import type_history
 from benchmarks.risk_alarms import print_table
@@ -62,6 +64,8 @@ def row(types: int) -> list[str]:
 
 
 def main() -> None:
+    for terms in TERMS:
+        define_terms(terms)
     print_table(["Types", "Findings", "Alerts", "One asset's risk panels"], map(row, (1, 50)))
 
 

@@ -24,6 +24,9 @@ FEWEST_FAILURES = 10
 _MARGINS = {"lognormal": 2.0, "two_causes": 1.5, "weibull_mixture": 2.5, "early_share": 2.0}
 _WORTH_A_SEARCH, _MODES_DIFFER, _STILL_MISFITS = 0.3, 0.005, 0.002
 _ALWAYS_SEARCHED = 60
+# A root-mean-square error in the failure rate that changes no advice. Only tens of thousands of
+# failures can show that it is smaller.
+_IMMATERIAL = 0.02
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,6 +60,11 @@ def better_model(weibull: LifeFit, mode: Ints | None = None) -> LifeModel | None
         return by_mode
     chance = classes.p_value(weibull.model, 2)
     if not poor and lives.failures > _ALWAYS_SEARCHED and chance > _WORTH_A_SEARCH:
+        return None
+    if (
+        not poor
+        and classes.starts.size + classes.deviance(weibull.model) < _IMMATERIAL**2 * lives.failures
+    ):
         return None
     if rival := _best_rival(weibull):
         best, parameters = rival

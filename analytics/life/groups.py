@@ -8,6 +8,7 @@ from scipy import special
 
 from analytics.life.lifetimes import Lifetimes, as_lifetimes
 from analytics.life.product_limit import RiskTable
+from analytics.life.tallies import Tally
 from analytics.results import AnalysisError, Floats
 
 MAX_GROUPS = 50
@@ -42,7 +43,7 @@ def log_rank(lives: Lifetimes | ArrayLike, group: ArrayLike) -> LogRank:
     groups = {name: lives.where(index == number) for number, name in enumerate(names)}
     pooled = RiskTable.of(lives)
     at_risk = pooled.exposed
-    shares = np.array([RiskTable.of(own).at_risk(pooled.time) for own in groups.values()]) / at_risk
+    shares = np.array([_at_risk(own, pooled.time) for own in groups.values()]) / at_risk
     spread = pooled.failures * (at_risk - pooled.failures) / np.maximum(at_risk - 1, 1)
     covariance = np.diag(shares @ spread) - (shares * spread) @ shares.T
     expected = shares @ pooled.failures
@@ -57,3 +58,12 @@ def log_rank(lives: Lifetimes | ArrayLike, group: ArrayLike) -> LogRank:
     statistic = float(((excess @ contrasts)[informed] ** 2 / variances[informed]).sum())
     freedom = int(informed.sum())
     return LogRank(groups, expected, statistic, freedom, float(special.chdtrc(freedom, statistic)))
+
+
+def _at_risk(lives: Lifetimes, ages: Floats) -> Floats:
+    """At these ascending ages, which far outnumber the lives of one group."""
+    entered, left = (
+        np.bincount(np.searchsorted(ages, tally.time, "right"), tally.count, ages.size + 1)
+        for tally in (Tally.of(lives.entry, lives.count), Tally.of(lives.midpoint, lives.count))
+    )
+    return np.cumsum(entered - left)[:-1]

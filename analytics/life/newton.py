@@ -4,6 +4,7 @@ Derivatives are central differences along axes that are kept about one standard 
 neither the unit of time nor the size of the sample needs a tuned step.
 """
 
+from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
@@ -16,6 +17,8 @@ from analytics.results import Floats
 Objective = Callable[[Floats], Floats]
 
 MAX_STEPS = 60
+# A climb that gains so little in so many steps is on a ridge. At a peak it would have settled.
+_RIDGE_STEPS, _RIDGE_RISE = 10, 1e-4
 STEP_LENGTHS = np.array([2, 1, 0.5, 0.25, 0.06, 0.01, 1e-3, 1e-5])
 
 
@@ -77,7 +80,11 @@ def axes_at(objective: Objective, point: Floats, axes: Floats) -> Floats | None:
 def maximise(objective: Objective, start: Floats, axes: Floats) -> Peak | None:
     """Climb from `start`, with `axes` a guess at the standard errors. None if no peak is found."""
     point, height = start, float(objective(start[None])[0])
+    heights_before: deque[float] = deque(maxlen=_RIDGE_STEPS)
     for _ in range(MAX_STEPS):
+        if len(heights_before) == _RIDGE_STEPS and height - heights_before[0] < _RIDGE_RISE:
+            return None
+        heights_before.append(height)
         derivatives = _derivatives(objective, point, height, axes) if height > -np.inf else None
         if derivatives is None:
             return None

@@ -90,9 +90,10 @@ class AgeClasses:
         """Of the model's deviance over the classes (after Akritas 1988)."""
         if (freedom := self.starts.size - parameters) < 1:
             return 1.0
-        expected = self.expected(model)
-        deviance = 2 * float(special.kl_div(self.failures, expected).sum())
-        return float(special.chdtrc(freedom, deviance))
+        return float(special.chdtrc(freedom, self.deviance(model)))
+
+    def deviance(self, model: LifeCurves) -> float:
+        return 2 * float(special.kl_div(self.failures, self.expected(model)).sum())
 
     @property
     def curve(self) -> Piecewise:

@@ -17,6 +17,8 @@ from analytics.results import Floats
 
 def step_values(ages: Floats, values: Floats, first: float, time: ArrayLike) -> Floats:
     """A right-continuous step function that is `first` before its first step."""
+    if time is ages:
+        return values.copy()
     return np.concatenate([[first], values])[np.searchsorted(ages, floats(time), side="right")]
 
 
@@ -58,6 +60,8 @@ class RiskTable:
         return np.repeat(self.time, ties), np.repeat(self.exposed, ties) - earlier_in_tie
 
     def _seen_working(self, time: ArrayLike) -> Floats:
+        if time is self.time:
+            return self.exposed - self.failures
         before = np.nextafter(floats(time), 0)
         failing = self._sum(self.failures, time) - self._sum(self.failures, before)
         return self.at_risk(time) - failing

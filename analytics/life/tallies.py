@@ -45,7 +45,8 @@ def pooled(lives: Lifetimes, classes: int) -> Lifetimes:
 def binned(lives: Lifetimes, label: Ints) -> tuple[Lifetimes, Ints]:
     """Exact lives within half a percent of each other, merged without sorting, and their labels.
 
-    `label` has a code from 0 up for each life. Lives with unlike labels stay apart.
+    `label` has a code from 0 up for each life. Lives with unlike labels stay apart, but get the
+    same time: an edge of age between them would count a whole bin's failures on the wrong side.
     """
     plain = (lives.entry == 0) & (lives.time == lives.time_upper)
     if not plain.any():
@@ -53,14 +54,15 @@ def binned(lives: Lifetimes, label: Ints) -> tuple[Lifetimes, Ints]:
     time, count = lives.time[plain], lives.count[plain]
     place = (200 * np.log(time / time.min())).astype(np.int64)
     width = int(place.max()) + 1
-    cell = (2 * label[plain] + lives.failed[plain]) * width + place
-    units = np.bincount(cell, count)
+    place += width * lives.failed[plain]
+    units = np.bincount(2 * width * label[plain] + place, count)
     held = np.flatnonzero(units)
-    mean, kind = np.bincount(cell, count * time)[held] / units[held], held // width
-    merged = mean, kind % 2 == 1, units[held], np.zeros(held.size), mean
+    labels, bins = np.divmod(held, 2 * width)
+    mean = np.bincount(place, count * time)[bins] / np.bincount(bins, units[held])[bins]
+    merged = mean, bins >= width, units[held], np.zeros(held.size), mean
     others = lives.time, lives.failed, lives.count, lives.entry, lives.time_upper
     columns = [np.append(new, old[~plain]) for new, old in zip(merged, others, strict=True)]
-    return Lifetimes.of(*columns), np.append(kind // 2, label[~plain])
+    return Lifetimes.of(*columns), np.append(labels, label[~plain])
 
 
 @dataclass(frozen=True, slots=True, eq=False)

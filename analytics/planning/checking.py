@@ -62,13 +62,13 @@ def _at_one_go(
     """The failures in the last `hours` of the assets at risk before them, and those expected."""
     exposure = series.exposure
     edges = np.array([exposure.now - min(hours, exposure.length), exposure.now])
-    at_risk, (asset, time) = exposure.at_risk(edges[:1])[:, 0], series.dated(series.failures)
+    at_risk, failed = exposure.at_risk(edges[:1])[:, 0], series.counted
     rows = np.flatnonzero(at_risk)
     parts, usage = (
         series.parts_at(rows, np.full(len(rows), edges[0])),
         exposure.usage_between(edges),
     )
-    came = np.count_nonzero(at_risk[asset] & (time > edges[0]))
+    came = np.count_nonzero(at_risk[failed.asset] & (failed.time > edges[0]))
     return float(came), float(hazard.expected(parts, usage[rows, 0], practice).sum())
 
 

@@ -10,14 +10,16 @@ from scipy.special import ndtri
 from analytics.planning.model import NEVER, Hazard, Parts, power
 from analytics.planning.replacement import central_range
 from analytics.planning.risks import FailureModel, Risks
-from analytics.results import AnalysisError, Estimate, Floats
+from analytics.results import AnalysisError, Estimate, Floats, Ints
 
-MOST_RUNS, FEWEST_RUNS = 999, 99
+MOST_RUNS, _FEW_RUNS, FEWEST_RUNS = 999, 99, 59
+_HUGE_FLEET_LIVES = 20_000  # in one run
 MAX_LIVES = 60_000_000
 """Over all runs of one series."""
 MAX_LIVES_A_PART = 20_000
 _LIVES_AIMED_AT = 400_000
 _LIVES_A_BATCH = 100_000
+_MOST_COUNTED = 40
 _TOO_MANY = "These parts fail too often to be simulated so far ahead. Give a shorter horizon."
 
 
@@ -112,7 +114,8 @@ def _runs_for(hazard: Hazard, risks: Risks, hours: float, policy: Policy) -> int
     lives = 1 + usage / np.minimum(mean_life, policy.age) + usage * policy.rate
     if (lives > MAX_LIVES_A_PART).any() or lives.sum() * FEWEST_RUNS > MAX_LIVES:
         raise AnalysisError(_TOO_MANY)
-    return int(np.clip(_LIVES_AIMED_AT // max(lives.sum(), 1), FEWEST_RUNS, MOST_RUNS))
+    fewest = FEWEST_RUNS if lives.sum() > _HUGE_FLEET_LIVES else _FEW_RUNS
+    return int(np.clip(_LIVES_AIMED_AT // max(lives.sum(), 1), fewest, MOST_RUNS))
 
 
 def add_runs(tables: Sequence[Floats]) -> Floats:
@@ -166,21 +169,33 @@ class _Simulation:
             failure = clock + life / pace
             clock = np.minimum(failure, planned)
             inside = np.flatnonzero(clock < self.edges[-1])
-            replaced = planned[inside] < failure[inside]
-            run, part, clock, life = run[inside], part[inside], clock[inside], life[inside]
-            period = np.searchsorted(self.edges, clock, side="right")
+            replaced = (planned < failure)[inside]
+            run, part, clock = run[inside], part[inside], clock[inside]
+            period = self._edges_passed(clock)
             counts += np.bincount((replaced * runs + run) * periods + period, None, len(counts))
             self.lives += len(run)
             if not len(run):
                 return counts.reshape(2, runs, periods)[:, :, 1:-1]
             if self.lives > MAX_LIVES:
                 break
-            from_new = np.where(replaced, 0.0, from_new[inside] + life)
-            due = np.where(replaced | (not policy.from_new), policy.age[part], due[inside] - life)
-            life = self._lives(
-                hazard.q * from_new, shapes[run], scales[run] * parts.life_ratio[part]
-            )
+            if hazard.q:
+                from_new = np.where(replaced, 0.0, from_new[inside] + life[inside])
+            if policy.from_new:
+                due = np.where(replaced, policy.age[part], due[inside] - life[inside])
+            else:
+                due = policy.age[part]
+            age = hazard.q * from_new if hazard.q else np.zeros(len(part))
+            life = self._lives(age, shapes[run], scales[run] * parts.life_ratio[part])
         raise AnalysisError(_TOO_MANY)
+
+    def _edges_passed(self, clock: Floats) -> Ints:
+        """A plan has so few edges that counting them beats a search."""
+        if len(self.edges) > _MOST_COUNTED:
+            return np.searchsorted(self.edges, clock, side="right")
+        passed = np.zeros(len(clock), dtype=np.int8)
+        for edge in self.edges:
+            passed += (clock >= edge).view(np.int8)
+        return passed.astype(np.int64)
 
     def _until_replaced(self, due: Floats) -> Floats:
         if not self.policy.rate:
@@ -190,9 +205,14 @@ class _Simulation:
     def _lives(self, age: Floats, shape: Floats, scale: Floats) -> Floats:
         """The usage left from each virtual age."""
         total = self.rng.standard_exponential(len(age))
-        if age.any():
-            total += power(self.hazard.total(age / scale), shape)
-        return np.maximum(scale * self.hazard.age_of(power(total, 1 / shape)) - age, 0.0)
+        hazard = self.hazard
+        if hazard.ages:
+            total += power(hazard.total(age / scale), shape) if age.any() else 0.0
+            return np.maximum(scale * hazard.age_of(power(total, 1 / shape)) - age, 0.0)
+        # A Weibull's own power and the draw's make one.
+        shape, scale = shape * hazard.shape, scale * hazard.scale
+        total += power(age / scale, shape) if age.any() else 0.0
+        return np.maximum(scale * power(total, 1 / shape) - age, 0.0)
 
     def _lives_from_first_sight(self, age: Floats, scale: Floats) -> Floats:
         """Risk at an unknown age follows the mean life, so the draw gives only the scale."""

@@ -11,7 +11,10 @@ import numpy as np
 from scipy.special import chdtrc
 
 from analytics.planning.checking import check_hazard, explain, past_outcomes
-from analytics.planning.features import SPAN, Driver, Landmarks, Trait, has_peers
+from analytics.planning.exposure import Exposure
+from analytics.planning.features import Driver, Trait, has_peers
+from analytics.planning.grid import SPAN, Grids
+from analytics.planning.landmarks import Landmarks
 from analytics.planning.model import Hazard, Parts, Practice
 from analytics.planning.records import own_trends, tally
 from analytics.planning.regression import learn
@@ -23,7 +26,9 @@ from analytics.results import Bools, Floats, Ints
 
 FEWEST_FOR_RATE = 3
 LIFE_ALONE, REGRESSION_ALONE = 20, 100  # failures
-_HORIZONS = 24.0 * np.array([7, 30, 365])
+_THIRTY_DAYS, _QUARTER = 720.0, 2160.0
+_HORIZONS = (168.0, _THIRTY_DAYS, _QUARTER, 8760.0)
+_MOST_EVENTS_FOR_QUARTER = 200_000  # It adds a third to the time, and the least to the accuracy.
 _HORIZONS_IN_A_LOG = 4
 _UNLIKE, _MOST_EXCUSED = 0.01, 3.0
 _LEAST_SHAPE, _LEAST_SHAPE_ALONE, _MARKED_WEAR = 0.6, 0.4, 1.5
@@ -43,6 +48,7 @@ class Fitted:
 
 def fit_forecast(
     series: Series,
+    grids: Grids,
     running: Ints,
     pace: Floats,
     life: Hazard | None,
@@ -61,7 +67,7 @@ def fit_forecast(
         series = replace(series, life_ratio=np.ones(len(usage)))
     hazard = life or Hazard(1.0, float(usage.sum() / max(counts.sum(), 0.5)))
     steps = check = totals = None
-    if exposure.length > 0 and len(series.dated(np.r_[series.failures, series.first_failures])[0]):
+    if exposure.length > 0 and len(series.logged):
         steps = Steps.of(series, hazard, practice)
         if simpler := check_hazard(series, steps, hazard, practice):
             hazard, check = simpler[0], simpler[1] if life else None
@@ -71,7 +77,7 @@ def fit_forecast(
     model = FailureModel(
         "life" if life else "rate", hazard, practice, logged, totals, (), check, ()
     )
-    factor = _own_factors(series, counts, usage, model)[running]
+    factor = _own_factors(series, counts, model)[running]
     parts = series.parts_at(running, exposure.history.windows.end[running])
     fitted = Fitted(
         model,
@@ -82,10 +88,10 @@ def fit_forecast(
     )
     if steps is None:
         return fitted
-    weight = _regression_weight(len(series.dated(series.failures)[0]))
+    weight = _regression_weight(len(series.counted))
     if weight and exposure.dated[running].any():
         fitted = _with_regressions(
-            fitted, series, running, _strongest(traits, counts, usage), weight
+            fitted, series, grids, running, _strongest(traits, counts, usage), weight
         )
     fitted = _with_own_trends(fitted, own_trends(series)[running])
     dated = fitted.risks.take(exposure.dated[running])
@@ -107,21 +113,27 @@ def _regression_weight(failures: float) -> float:
     return float(np.interp(failures, [LIFE_ALONE, REGRESSION_ALONE], [0, 1]))
 
 
-def _horizons(length: float) -> list[float]:
+def _horizons(exposure: Exposure) -> list[float]:
     """The usual ones that the log has room for, and a last that is as long as it allows."""
-    longest = length / _HORIZONS_IN_A_LOG
-    usual: list[float] = _HORIZONS[longest >= _HORIZONS].tolist()
-    return usual + [longest] * (len(usual) < len(_HORIZONS) and longest > 2 * max(usual, default=0))
+    longest = exposure.length / _HORIZONS_IN_A_LOG
+    is_huge = len(exposure.events) > _MOST_EVENTS_FOR_QUARTER
+    usual = [each for each in _HORIZONS if each <= longest and not (is_huge and each == _QUARTER)]
+    return usual + [longest] * (_HORIZONS[-1] > longest > 2 * max(usual, default=0))
 
 
 def _with_regressions(
-    fitted: Fitted, series: Series, running: Ints, traits: dict[int, Trait], weight: float
+    fitted: Fitted,
+    series: Series,
+    grids: Grids,
+    running: Ints,
+    traits: dict[int, Trait],
+    weight: float,
 ) -> Fitted:
     model, exposure = fitted.model, series.exposure
     assert model.totals is not None
     dated = exposure.dated[running]
-    risks, horizons = fitted.risks.take(dated), _horizons(exposure.length)
-    factor, failed_at = risks.count_factor[0], series.dated(series.failures)[1]
+    risks, horizons = fitted.risks.take(dated), _horizons(exposure)
+    factor, failed_at = risks.count_factor[0], series.counted.time
     driver, effect = fitted.driver.copy(), fitted.effect.copy()
     places = np.array([*range(Driver.ATTRIBUTE), *(Driver.ATTRIBUTE + each for each in traits)])
     plain, found = np.zeros((2, 2, len(horizons), len(factor)))
@@ -130,7 +142,9 @@ def _with_regressions(
         plain[:, place] = [risks.plain(model, horizon, count) for count in (False, True)]
         total, failures = factor * plain[:, place]
         own = _regression_weight((failed_at > exposure.now - SPAN * horizon).sum())
-        marks = Landmarks.of(series, horizon, model.seasons, running[dated]) if own else None
+        marks = (
+            Landmarks.of(series, grids.at(horizon), model.seasons, running[dated]) if own else None
+        )
         in_all = plain[1, place].sum() * (1 + weight * (model.totals.level(horizon) - 1))
         total, failures = _scaled(total, failures, in_all)
         if marks and marks.followed.any():
@@ -143,7 +157,7 @@ def _with_regressions(
             share = own * learnt.trust
             failures += share * (_scaled(total, counts, in_all)[1] - failures)
             total = learnt_total
-            if share > 0.5 and (horizon >= _HORIZONS[1] or place == len(horizons) - 1):
+            if share > 0.5 and (horizon >= _THIRTY_DAYS or place == len(horizons) - 1):
                 driver[dated], effect[dated] = places[learnt.driver], learnt.effect**share
         found[:, place] = total, failures
         factor = failures / np.maximum(plain[1, place], 1e-300)
@@ -160,7 +174,7 @@ def _with_own_trends(fitted: Fitted, rates: Floats) -> Fitted:
     if not rows.any() or (model.hazard.shape > _MARKED_WEAR and not model.hazard.q):
         return replace(fitted, worsening=rows)
     own, factors = risks.take(rows), np.array([risks.hazard_factor, risks.count_factor])
-    for place, hours in enumerate(model.horizons or [_HORIZONS[1]]):
+    for place, hours in enumerate(model.horizons or [_THIRTY_DAYS]):
         plain = np.array([own.plain(model, hours, count) for count in (False, True)])
         floor = rates[rows] * model.seasons.elapsed(hours) / np.maximum(plain, 1e-200)
         factors[:, place, rows] = np.maximum(factors[:, place, rows], floor)
@@ -188,15 +202,18 @@ def _spread(counts: Floats, exposure: Floats) -> float:
     return max(float((misses - expected).sum() / (expected @ expected)), 0.0)
 
 
-def _own_factors(series: Series, counts: Ints, usage: Floats, model: FailureModel) -> Floats:
+def _own_factors(series: Series, counts: Ints, model: FailureModel) -> Floats:
     """Each asset's record shrunk towards its type's, where assets differ: a gamma-Poisson model.
 
     The last year counts again if they differ still more in it. This stands in for the regressions
     where those have too little to learn from, and for records that have no dates.
     """
+    # Among assets that differ, a long wait for the failure that named one is evidence too.
+    counts = counts + np.bincount(series.naming.asset, minlength=len(counts))
+    usage = series.exposure.history.uptime
     if model.hazard.q:
         everyone = np.arange(len(usage))
-        entry = series.parts_at(everyone, series.exposure.start).age_from_new
+        entry = series.parts_at(everyone, series.exposure.history.windows.start).age_from_new
         new = Parts(0 * usage, np.ones(len(usage), dtype=bool), 0 * usage, series.life_ratio)
         by_end, by_start = (model.hazard.expected(new, entry + u, Practice()) for u in (usage, 0))
         expected = np.maximum(by_end - by_start, 0.0)

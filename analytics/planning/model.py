@@ -105,14 +105,14 @@ class Hazard:
         """
         total = self.total(age)
         if not (self.q or self.constant or age_known.all()):
-            total[~age_known] = self._from_first_sight(age[~age_known])
+            total[..., ~age_known] = self._from_first_sight(age[..., ~age_known])
         return total
 
     def age_at(self, total: Floats, age_known: Bools) -> Floats:
         """The inverse of `accumulated`."""
         age = self.age_of(total)
         if not (self.q or self.constant or age_known.all()):
-            age[~age_known] = self._to_first_sight(total[~age_known])
+            age[..., ~age_known] = self._to_first_sight(total[..., ~age_known])
         return age
 
     def ahead(self, parts: Parts, usage: Floats, practice: Practice) -> Floats:
@@ -135,12 +135,11 @@ class Hazard:
         # The present life is cut into slices. Whatever ends it, a fresh one has the time left.
         due = self.until_replaced(parts, practice) / ratio
         reach = np.minimum(np.minimum(span, due), self._running(age, _ALL_BUT_SURE))
-        edges = reach[:, None] * np.linspace(0, 1, _SLICES + 1)
-        total = self.accumulated(age[:, None] + edges, parts.age_known)
-        unfailed = np.exp(-np.maximum(total - total[:, :1], 0.0))
-        kept = np.exp(-practice.rate * ratio[:, None] * edges)
-        failed, replaced = -np.diff(unfailed) * _middles(kept), -np.diff(kept) * _middles(unfailed)
-        left = span[:, None] - _middles(edges)
+        edges = np.linspace(0, 1, _SLICES + 1)[:, None] * reach
+        total = self.accumulated(age + edges, parts.age_known)
+        unfailed = np.exp(np.minimum(total[0] - total, 0.0))
+        middles = _middles(edges)
+        left = span - middles
 
         def from_new(usage: Floats) -> Floats:
             return (
@@ -149,10 +148,13 @@ class Hazard:
 
         after_repair = after_replacement = from_new(left)
         if self.q:
-            repaired_at = (parts.age_from_new / ratio)[:, None] + _middles(edges)
-            after_repair = self._after_repair(self.q * repaired_at, left)
-        later = failed * (1 + after_repair) + replaced * after_replacement
-        return np.asarray(later.sum(axis=1) + (unfailed * kept)[:, -1] * from_new(span - reach))
+            after_repair = self._after_repair(self.q * (parts.age_from_new / ratio + middles), left)
+        later, lasted = _drops(unfailed) * (1 + after_repair), unfailed[-1]
+        if practice.rate:
+            kept = np.exp(-practice.rate * ratio * edges)
+            later = later * _middles(kept) + _drops(kept) * _middles(unfailed) * after_replacement
+            lasted = lasted * kept[-1]
+        return np.asarray(later.sum(axis=0) + lasted * from_new(span - reach))
 
     def until_replaced(self, parts: Parts, practice: Practice) -> Floats:
         """A part that has outlived the usual interval has been passed over, and runs on."""
@@ -166,9 +168,11 @@ class Hazard:
     def _renewals(self, usage: Floats, practice: Practice) -> Floats:
         ends, failures = _renewal_function(self, practice)
         slope = (failures[-1] - failures[len(ends) // 2]) / (ends[-1] - ends[len(ends) // 2])
-        return np.asarray(
-            np.interp(usage, ends, failures) + slope * np.maximum(usage - ends[-1], 0)
-        )
+        # The ends are evenly spaced, so no search is needed.
+        steps = np.maximum(usage, 0.0) / ends[1]
+        step = np.fmin(steps, _RENEWAL_STEPS).astype(np.int64)
+        rises = np.append(np.diff(failures), slope * ends[1])
+        return np.asarray(failures.take(step) + rises.take(step) * (steps - step))
 
     def _after_repair(self, age: Floats, usage: Floats) -> Floats:
         """Failures after a repair that left this virtual age: the usage over the mean gap.
@@ -250,7 +254,11 @@ def _renewal_function(hazard: Hazard, practice: Practice) -> tuple[Floats, Float
 
 
 def _middles(edges: Floats) -> Floats:
-    return (edges[..., 1:] + edges[..., :-1]) / 2
+    return (edges[1:] + edges[:-1]) / 2
+
+
+def _drops(survival: Floats) -> Floats:
+    return survival[:-1] - survival[1:]
 
 
 def power(base: Floats, exponent: Floats | float) -> Floats:

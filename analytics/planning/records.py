@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import gammainc, ndtr, ndtri
 
+from analytics.planning.exposure import period_of
 from analytics.planning.seasons import MONTH
-from analytics.planning.series import Series, period_of
+from analytics.planning.series import Series
 from analytics.results import Floats
 
 _FALSE_ALARMS = 0.05  # for the whole type
@@ -30,7 +31,7 @@ class Tally:
 def tally(series: Series, hours: float) -> Tally:
     exposure = series.exposure
     hours = min(hours, exposure.length)
-    asset, time = series.dated(np.r_[series.failures, series.first_failures])
+    asset, time = series.logged.asset, series.logged.time
     failures = np.bincount(asset[time >= exposure.now - hours], minlength=len(exposure.pace))
     # An asset that the log named late was there before it first failed.
     windows = exposure.history.windows
@@ -47,7 +48,7 @@ def own_trends(series: Series) -> Floats:
     It is the power law's, with time counted in the type's failures, so a rise of them all marks
     none. The test is MIL-HDBK-189's, widened as far as bursts spread the other assets' results.
     """
-    exposure, (asset, time) = series.exposure, series.dated(series.failures)
+    exposure, asset, time = series.exposure, series.counted.asset, series.counted.time
     size = len(exposure.pace)
     if exposure.length < _SHORTEST_TREND or not len(asset):
         return np.zeros(size)

@@ -12,7 +12,7 @@ from analytics.planning.seasons import Seasons
 from analytics.planning.totals import Totals
 from analytics.results import Bools, Floats, Ints
 
-_MOST_SUMMED = 2000
+_MOST_SUMMED = 1000
 
 
 @dataclass(frozen=True, slots=True)
@@ -96,12 +96,21 @@ class Risks:
         if len(factor) == 1:
             return np.asarray(factor[0] * plain)
         part = np.arange(len(plain))
-        after = np.broadcast_to(np.searchsorted(model.horizons, hours), len(part))
-        sides = np.maximum(after - 1, 0), np.minimum(after, len(factor) - 1)
+        before = np.searchsorted(model.horizons, hours, "right") - 1
+        after = np.searchsorted(model.horizons, hours)
+        sides = [
+            np.broadcast_to(np.clip(e, 0, len(factor) - 1), len(part)) for e in (before, after)
+        ]
         if (sides[0] == sides[1]).all():
             return np.asarray(factor[sides[0], part] * plain)
         lower, upper = (self.plain(model, np.array(model.horizons)[side], count) for side in sides)
-        share = np.divide(plain - lower, upper - lower, np.ones(len(part)), where=upper > lower)
         low, high = factor[sides[0], part] * lower, factor[sides[1], part] * upper
-        between = low + np.clip(share, 0, 1) * (high - low)
+        between = _between(plain, (lower, upper), (low, high))
         return np.where(sides[0] == sides[1], factor[sides[0], part] * plain, between)
+
+
+def _between(at: Floats, points: tuple[Floats, Floats], values: tuple[Floats, Floats]) -> Floats:
+    """By a power law. A straight line would miss how a risk that is high now levels off."""
+    log_at, lower, upper, low, high = (np.log(e + 1e-300) for e in (at, *points, *values))
+    share = np.divide(log_at - lower, upper - lower, np.ones(len(at)), where=upper > lower)
+    return np.asarray(np.exp(low + np.clip(share, 0, 1) * (high - low)))

@@ -1,72 +1,15 @@
-"""One component's record as the forecast reads it: who was at risk when, and what failed."""
+"""One component's record as the forecast reads it: what failed, and how old each part was."""
 
 from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
-from numpy.typing import NDArray
 
+from analytics.planning.exposure import Dated, Exposure
 from analytics.planning.model import Parts
 from analytics.results import Bools, Floats, Ints
-from analytics.service.history import NONE, History, Kind
-from analytics.service.history.log import extreme_per_asset, keyed, opens_group
-from analytics.service.history.windows import SILENCE_MEAN_GAPS
-
-
-@dataclass(frozen=True, slots=True)
-class Exposure:
-    """When each asset was at risk, which all of a type's components share."""
-
-    history: History
-    now: float
-    """The end of the period; NaN with no dated records."""
-    dated: Bools
-    by_log: Bools
-    """Assets known only from their events. Each is observed from just after its first."""
-    start: Floats
-    end: Floats
-    pace: Floats
-    """Usage per calendar hour, outages allowed for."""
-    counts: Bools
-    """Per event: it came while its asset was observed, and so is evidence of the asset's rate."""
-
-    @classmethod
-    def of(cls, history: History, now: float, by_log: Bools) -> Self:
-        events, windows, size = history.events, history.windows, len(history.assets)
-        dated = windows.watched & ~history.assets.by_age
-        named_at = extreme_per_asset(np.fmin, events.asset, events.start, size)
-        by_log = by_log & dated
-        start = np.where(by_log, np.fmax(windows.start, named_at), windows.start)
-        # A silent asset is given up only in hindsight. Until then it was forecast like the rest.
-        failures = np.bincount(events.asset[events.kind == Kind.FAILURE], minlength=size)
-        patience = SILENCE_MEAN_GAPS * (windows.end - start) / np.maximum(failures - 1, 1)
-        end = np.where(windows.cut_at_end, np.fmin(windows.end + patience, now), windows.end)
-        counts = history.in_window & ~(by_log[events.asset] & opens_group(events.asset))
-        down = history.failure_downtime.sum() + history.planned_downtime.sum()
-        uptime = history.uptime.sum()
-        pace = history.clock.rate * (uptime / (uptime + down) if uptime else 1.0)
-        return cls(history, now, dated, by_log, start, end, pace, counts)
-
-    @property
-    def length(self) -> float:
-        """In hours, from when the first dated asset was observed."""
-        return float(self.now - self.start[self.dated].min()) if self.dated.any() else 0.0
-
-    def at_risk(self, moments: Floats) -> Bools:
-        """An (asset, moment) table."""
-        end = np.where(self.end >= self.now, np.inf, self.end)
-        return self.dated[:, None] & (self.start[:, None] <= moments) & (moments < end[:, None])
-
-    def usage_between(self, edges: Floats) -> Floats:
-        """An (asset, period) table, at each asset's mean pace."""
-        hours = np.diff(np.clip(edges, self.start[:, None], self.end[:, None]))
-        return np.asarray(hours * (self.pace * self.dated)[:, None])
-
-    def usage(self) -> Floats:
-        """Each asset's usage while it was observed."""
-        history, everyone = self.history, np.arange(len(self.start))
-        late = history.clock.read(everyone, self.start) - history.start_usage
-        return np.maximum(history.uptime - late, 0.0)
+from analytics.service.history import NONE, Kind
+from analytics.service.history.timeline import Timeline
 
 
 @dataclass(frozen=True, slots=True)
@@ -77,11 +20,15 @@ class Series:
     """Rows of the history's events: this component's failures that are evidence of a rate."""
     first_failures: Ints
     """Those that named their asset."""
-    others: Ints
-    """Every other event, such as an inspection or another component's failure."""
+    counted: Dated
+    """The `failures` that have dates."""
+    naming: Dated
+    """The `first_failures`."""
+    logged: Dated
+    """Both."""
     replacements: Ints
     """Planned ones. One at the moment of a failure is its repair."""
-    marks: NDArray[np.complex128]
+    marks: Timeline
     """By asset and time: each asset's opening, and every failure and replacement."""
     mark_usage: Floats
     mark_known: Bools
@@ -115,32 +62,31 @@ class Series:
         made_at = np.where(history.assets.by_age, opened_at, made_at)
         from_new = np.insert(history.usage[rows], at, history.clock.read(everyone, made_at))
         is_planned = replaced[rows] & np.delete(np.diff(usage, prepend=0) > 0, at + everyone)
+        logged = failed & history.in_window
+        counted = Dated.of(history, exposure.dated, failed & exposure.counts)
+        first = np.flatnonzero(logged & ~exposure.counts)
         return cls(
             exposure=exposure,
             life_ratio=life_ratio,
             failures=np.flatnonzero(failed & exposure.counts),
-            first_failures=np.flatnonzero(failed & history.in_window & ~exposure.counts),
-            others=np.flatnonzero(~failed & exposure.counts & (events.kind != Kind.END)),
+            first_failures=first,
+            counted=counted,
+            naming=Dated(events.asset[first], events.start[first]),
+            logged=Dated.of(history, exposure.dated, logged) if len(first) else counted,
             replacements=rows[is_planned & history.in_window[rows]],
-            marks=keyed(
+            marks=Timeline.of(
                 np.insert(events.asset[rows], at, everyone),
                 np.insert(events.start[rows], at, -np.finfo(float).max),
+                len(everyone),
             ),
             mark_usage=usage,
             mark_known=np.insert(np.ones(len(rows), dtype=bool), at, ~np.isnan(new_at)),
             new_usage=from_new[last_new],
         )
 
-    def dated(self, rows: Ints) -> tuple[Ints, Floats]:
-        """The asset and the time of those of these events that have a date."""
-        events = self.exposure.history.events
-        asset = events.asset[rows]
-        kept = slice(None) if self.exposure.dated.all() else self.exposure.dated[asset]
-        return asset[kept], events.start[rows][kept]
-
     def parts_at(self, asset: Ints, moment: Floats) -> Parts:
         """The part that each asset had at each moment."""
-        mark = np.searchsorted(self.marks, keyed(asset, moment), side="right") - 1
+        mark = self.marks.latest(asset, moment)
         history = self.exposure.history
         usage = history.clock.read(asset, moment)
         return Parts(
@@ -149,9 +95,3 @@ class Series:
             age_from_new=history.elapsed(asset, self.new_usage[mark], usage),
             life_ratio=self.life_ratio[asset],
         )
-
-
-def period_of(time: Floats, edges: Floats) -> Ints:
-    """For evenly spaced edges, the first at or after each time; 0 for any earlier time."""
-    back = np.floor((edges[-1] - time) / (edges[-1] - edges[-2]) + 1e-9)
-    return np.asarray(np.clip(len(edges) - 1 - back, 0, len(edges) - 1), dtype=np.int64)

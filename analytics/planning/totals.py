@@ -6,9 +6,10 @@ from typing import Self
 import numpy as np
 from scipy.special import chdtrc, gammaln, softmax
 
+from analytics.planning.exposure import period_of
 from analytics.planning.model import Hazard, Practice
 from analytics.planning.seasons import FEWEST_MONTHS, MONTH, Seasons
-from analytics.planning.series import Series, period_of
+from analytics.planning.series import Series
 from analytics.results import Floats, Ints
 
 WEEK = 168.0
@@ -50,7 +51,7 @@ class Steps:
         edges = exposure.now - hours * np.arange(count, -1, -1)
         begins = np.maximum(edges[:-1], exposure.now - length)
         at_risk, usage = exposure.at_risk(begins), exposure.usage_between(edges)
-        asset, time = series.dated(np.concatenate([series.failures, series.first_failures]))
+        asset, time = series.logged.asset, series.logged.time
         step = period_of(time, edges) - 1
         asset, time, step = asset[step >= 0], time[step >= 0], step[step >= 0]
         seen = at_risk[asset, step] & (time > exposure.start[asset])
@@ -108,10 +109,11 @@ def _expected(
         return np.asarray(flat)
     # A large fleet is sampled, with other assets in each step so that the error averages out.
     stride = -(-usage.size // _MOST_CELLS)
-    asset, step = np.nonzero(usage)
-    if stride > 1:
-        kept = np.random.default_rng(0).random(len(asset)) * stride < 1
-        asset, step = asset[kept], step[kept]
+    cells = np.arange(0, usage.size, stride)
+    cells = np.minimum(
+        cells + np.random.default_rng(0).integers(stride, size=len(cells)), usage.size - 1
+    )
+    asset, step = np.divmod(cells[usage.take(cells) > 0], len(begins))
     parts, ahead = series.parts_at(asset, begins[step]), usage[asset, step]
     sampled = np.bincount(step, hazard.expected(parts, ahead, practice), len(begins))
     share = np.bincount(step, ahead / parts.life_ratio / hazard.scale, len(begins))
@@ -267,8 +269,7 @@ def _weighed_level(failures: Floats, expected: Floats, lead: int) -> _Level:
 
 def _level(failures: Floats, expected: Floats, lead: int, half_life: float) -> _Level:
     memory, order = 0.5 ** (1 / half_life), np.arange(len(failures))
-    fading = np.triu(memory ** np.abs(order - order[:, None]))
-    came, due = failures @ fading, expected @ fading
+    came, due = (np.convolve(each, memory**order)[: len(order)] for each in (failures, expected))
     # Half a failure at the level of the whole record keeps a quiet spell from forecasting none.
     whole, so_far = np.cumsum(failures), np.cumsum(expected)
     seen = so_far > 1e-9 * so_far[-1]

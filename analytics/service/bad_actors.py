@@ -112,21 +112,23 @@ class _Grid:
 
     def standing(self, amounts: Floats) -> Standing:
         size, known = len(self.usage), ~np.isnan(amounts)
-        total = np.bincount(self.asset[known], amounts[known], size).astype(float)
+        rows = slice(None) if known.all() else np.flatnonzero(known)
+        total = np.bincount(self.asset[rows], amounts[rows], size).astype(float)
         if not (total > 0).any():
             return Standing(np.zeros(size), np.zeros(size), np.ones(size))
         # A site that logs no costs must not make the others look dear.
-        filled = np.where(known, amounts, amounts[known].mean())
+        filled = np.where(known, amounts, amounts[rows].mean())
         own = np.bincount(self.asset, filled, size)
         due = self._shared_out(self.bin, filled).sum(axis=1)
         of_peers = (own.sum() - own) / np.maximum(own.sum() - due, 1e-9 * abs(own.sum()))
         count, logged = (
-            np.bincount(each, minlength=size) for each in (self.asset, self.asset[known])
+            np.bincount(each, minlength=size) for each in (self.asset, self.asset[rows])
         )
         usual = due * of_peers * np.where(count > 0, logged / np.maximum(count, 1), 1.0)
         p_value, candidates = np.ones(size), (total >= WELL_ABOVE * usual) & (total > 0)
         if known.mean() >= 0.5 and candidates.any():
-            lumps = np.bincount(self.lump, np.where(known, amounts, np.median(amounts[known])))
+            usual_amount = 0.0 if known.all() else np.median(amounts[rows])
+            lumps = np.bincount(self.lump, np.where(known, amounts, usual_amount))
             p_value = np.where(candidates, self._p_values(np.maximum(lumps, 0.0), candidates), 1.0)
         return Standing(total, usual, p_value)
 

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from analytics.results import Floats, Ints
+from analytics.service.history.log import stable_order
 from analytics.service.inputs import tail_probability
 from analytics.service.recurrences import Recurrences, as_recurrences
 
@@ -52,7 +53,7 @@ def mean_cumulative(data: Recurrences | ArrayLike, confidence: float = 0.9) -> M
     points = min(ages.size, _MOST_POINTS, max(_MOST_CELLS // data.end.size, 50))
     shown = np.unique(np.linspace(0, ages.size - 1, points).round().astype(np.int64))
     column = np.searchsorted(shown, step)
-    order = np.argsort(column, kind="stable")
+    order = stable_order(column)
     groups = np.split(order, np.searchsorted(column[order], np.arange(1, shown.size)))
     seen, variance = np.zeros(data.end.size), np.zeros(shown.size)
     for point, (last, rows) in enumerate(zip(shown, groups, strict=False)):

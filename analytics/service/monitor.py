@@ -1,7 +1,9 @@
 """Watching one history for deterioration."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache, partial
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,9 +15,17 @@ from analytics.service.change_point import Change, estimate_change
 from analytics.service.design import Baseline, MonitorDesign
 from analytics.service.inputs import as_times, tail_probability
 from analytics.service.requirements import Level
-from analytics.service.structures import STRUCTURES, Structure, running_mtbf, step_risk
+from analytics.service.structures import (
+    STRUCTURES,
+    Structure,
+    floored_sums,
+    halving_evidence,
+    running_mtbf,
+    step_risk,
+)
 
 MOST_FAILURES = 1_000_000
+_MOST_CELLS, _MOST_STEPS = 2_000_000, 1000
 
 
 @dataclass(frozen=True, slots=True)
@@ -88,6 +98,45 @@ def track(
         current=current,
         level=_level(current, peak, threshold),
     )
+
+
+def track_fleet(
+    histories: Sequence[Floats],
+    baselines: Sequence[Baseline],
+    design: MonitorDesign,
+    skips: Sequence[int],
+    running_times: Sequence[float],
+) -> list[Track]:
+    """The CUSUM `track` of each history. Most never alarm, and those are followed together."""
+    watched = [each[skip:] for each, skip in zip(histories, skips, strict=True)]
+    sizes = np.array([each.size for each in watched], dtype=np.int64)
+    mtbf = np.array([each.mtbf for each in baselines])
+    steps = min(int(sizes.max(initial=0)), _MOST_CELLS // max(len(sizes), 1), _MOST_STEPS)
+    inside = np.arange(steps + 1) < sizes[:, None] * (sizes[:, None] <= steps)
+    times = as_times(np.concatenate([[], *(e for e in watched if e.size <= steps)]), "intervals")
+    risks = np.zeros(inside.shape)
+    risks[inside] = halving_evidence(times / np.repeat(mtbf, inside.sum(axis=1)))
+    sums = floored_sums(risks.T).T
+    highest = np.where(sizes <= steps, sums.max(axis=1), np.inf).tolist()
+    currents = np.maximum(sums[:, -1] - np.array(running_times) / mtbf, 0.0).tolist()
+    tracks, threshold_of = [], cache(partial(_cusum_threshold, design))
+    for place, (baseline, size) in enumerate(zip(baselines, sizes.tolist(), strict=True)):
+        threshold, skip = threshold_of(baseline.shape, baseline.failures), skips[place]
+        if highest[place] > threshold:
+            running = running_times[place]
+            tracks.append(
+                track(histories[place], baseline, design, skip=skip, running_time=running)
+            )
+        else:
+            own, current = (risks[place, :size], sums[place, :size]), currents[place]
+            level = _level(current, 0.0, threshold)
+            tracks.append(Track(skip + 1, threshold, None, *own, (), None, current, level))
+    return tracks
+
+
+def _cusum_threshold(design: MonitorDesign, shape: float, training: int | None) -> float:
+    rule = Rule("cusum", shape)
+    return alarm_threshold(rule, training, design.false_alarm_probability, design.horizon)
 
 
 def change_behind(

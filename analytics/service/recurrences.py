@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from analytics.checks import as_flags, check_positive
 from analytics.results import AnalysisError, Bools, Floats, Ints
+from analytics.service.history.log import opens_group
 from analytics.service.inputs import as_times, significant_dispersion
 
 
@@ -74,7 +75,7 @@ class Recurrences:
     @property
     def is_first(self) -> Bools:
         """Whether each failure is its unit's first."""
-        return np.not_equal(np.diff(self.unit, prepend=-1), 0)
+        return opens_group(self.unit)
 
     @property
     def is_free(self) -> Bools:
@@ -105,7 +106,7 @@ class Recurrences:
         earlier, later = gaps[:-1][pairs], gaps[1:][pairs]
         contrast = min(float(np.mean(((later - earlier) / (later + earlier)) ** 2)), 0.95)
         unit = self.unit[1:][pairs]
-        mean_gap = np.bincount(self.unit, gaps)[unit] / np.bincount(self.unit)[unit]
+        mean_gap = (np.bincount(self.unit, gaps) / np.maximum(np.bincount(self.unit), 1))[unit]
         successive = float(np.mean(((later - earlier) / mean_gap) ** 2)) / 2
         return max(successive, 2 * contrast / (1 - contrast)), unit.size
 

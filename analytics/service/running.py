@@ -57,10 +57,14 @@ def pooled_uptime(starts: Floats, ends: Floats, uptimes: Floats, moments: Floats
     """
     lasting = ends > starts
     pace = uptimes[lasting] / (ends - starts)[lasting]
-    knots = np.concatenate([starts[lasting], ends[lasting]])
-    if not knots.size:
+    if not pace.size:
         return np.zeros(moments.size)
+    starts, ends = starts[lasting], ends[lasting]
+    # Most spans begin where the one before ended, and then one knot serves both.
+    goes_on = np.r_[starts[1:] == ends[:-1], False]
+    knots = np.concatenate([starts, ends[~goes_on]])
+    changes = np.concatenate([pace - np.roll(pace * goes_on, 1), -pace[~goes_on]])
     order = np.argsort(knots)
-    total_pace = np.maximum(np.concatenate([pace, -pace])[order].cumsum(), 0)
-    totals = np.concatenate([[0], (total_pace[:-1] * np.diff(knots[order])).cumsum()])
-    return np.asarray(np.interp(moments, knots[order], totals))
+    knots, total_pace = knots[order], np.maximum(changes[order].cumsum(), 0)
+    totals = np.concatenate([[0], (total_pace[:-1] * np.diff(knots)).cumsum()])
+    return np.asarray(np.interp(moments, knots, totals))

@@ -9,6 +9,7 @@ from scipy import special
 
 from analytics.checks import as_numbers, check_length
 from analytics.results import Floats, Ints
+from analytics.service.history.log import stable_order
 from analytics.service.recurrences import Recurrences, as_recurrences
 
 LEAST_FAILURES = 3
@@ -106,7 +107,7 @@ def order_test(series: ArrayLike, lives: ArrayLike) -> OrderTest | None:
 def _ranks_within(group: Ints, values: Floats) -> Floats:
     """Each row's position once sorted by group and value; ties share their mean position."""
     order = np.argsort(values)
-    order = order[np.argsort(group[order], kind="stable")]
+    order = order[stable_order(group[order])]
     starts = np.flatnonzero(
         (np.diff(values[order], prepend=-1) != 0) | (np.diff(group, prepend=-1) != 0)
     )

@@ -1,7 +1,9 @@
 """Panels: the blocks from which the Equipment type page, the Asset page and reports are built."""
 
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field
+from collections import ChainMap
+from collections.abc import Callable, Iterable, Mapping, MutableMapping
+from dataclasses import dataclass, field, replace
+from threading import Lock
 from typing import Annotated, Any, TypeVar
 
 from fastapi import Depends, Request
@@ -13,6 +15,7 @@ from sqlalchemy.orm import Session
 from analytics import AnalysisError
 from app.core.errors import Invalid, Problem
 from app.core.site import Site
+from app.core.threads import map_in_threads, uses_threads
 from app.core.web.problems import describe_faults
 from app.core.web.templates import environment
 from app.records.equipment import EquipmentType
@@ -32,7 +35,9 @@ TYPE_TABS = {
     "settings": "Settings",
 }
 # These show nothing but what follows from the records and the address.
-_KEPT_TABS = ("life", "service", "replacement", "backtest")
+_KEPT_TABS = ("life", "service", "replacement")
+# Each thread takes a connection, so only one page at a time has them.
+_ONE_PAGE = Lock()
 
 
 @dataclass(frozen=True)
@@ -67,6 +72,8 @@ class Panel:
     order: int
     tab: str | None = None
     in_report: bool = True
+    follows: str | None = None
+    """The slug of an earlier panel, if this one needs what that leaves in `View.shared`."""
 
 
 @dataclass(frozen=True)
@@ -74,6 +81,9 @@ class RenderedPanel:
     panel: Panel
     html: Markup
     refusal: str | None = None
+
+
+Built = MutableMapping[Panel, RenderedPanel | None]
 
 
 @dataclass(frozen=True)
@@ -102,29 +112,58 @@ def in_page_order(*panels: Panel) -> list[Panel]:
 def render_panels(view: View, panels: Iterable[Panel]) -> list[RenderedPanel]:
     panels = tuple(panels)
     if view.printable or not all(panel.tab in _KEPT_TABS for panel in panels):
-        return _render(view, panels)
+        return _in_order(panels, _built(view, panels))
     # A tab can compare its type with any other.
     types = frozenset(map(freshness, view.session.scalars(select(EquipmentType))))
     key = (panels, view.path, frozenset(view.query.items()), types)
-    return view.selected.history.kept(key, lambda: _render(view, panels))
+    return view.selected.history.kept(key, lambda: _in_order(panels, _side_by_side(view, panels)))
 
 
-def _render(view: View, panels: Iterable[Panel]) -> list[RenderedPanel]:
+def _side_by_side(view: View, panels: tuple[Panel, ...]) -> Built:
+    """A large type's panels are built in threads, each after the one that it `follows`."""
+    assets = int(view.selected.chosen.sum())
+    chains: dict[str, list[Panel]] = {}
+    for panel in panels:
+        chains.setdefault(panel.follows or panel.slug, []).append(panel)
+    database = view.session.info["database"]
+
+    def build(chain: list[Panel]) -> Built:
+        with database.read() as session:
+            return _built(replace(view, session=session), chain)
+
+    if not uses_threads(assets) or not _ONE_PAGE.acquire(blocking=False):
+        return _built(view, panels)
+    try:
+        return ChainMap(*map_in_threads(build, chains.values(), assets=assets))
+    finally:
+        _ONE_PAGE.release()
+
+
+def _built(view: View, panels: Iterable[Panel]) -> Built:
+    return {panel: _rendered(view, panel) for panel in panels}
+
+
+def _in_order(panels: Iterable[Panel], built: Built) -> list[RenderedPanel]:
+    """A refusal that several panels share is shown once."""
+    rendered: list[RenderedPanel] = []
+    for each in filter(None, map(built.get, panels)):
+        if each.refusal is None or all(earlier.refusal != each.refusal for earlier in rendered):
+            rendered.append(each)
+    return rendered
+
+
+def _rendered(view: View, panel: Panel) -> RenderedPanel | None:
+    try:
+        context = panel.build(view)
+    except (AnalysisError, Problem) as error:
+        return RenderedPanel(panel, Markup(), str(error))
+    if context is None:
+        return None
     common = {
         "view": view,
         "site": view.site,
         "equipment_type": view.selected.equipment_type,
         "asset": view.selected.asset,
     }
-    rendered: list[RenderedPanel] = []
-    for panel in panels:
-        try:
-            context = panel.build(view)
-        except (AnalysisError, Problem) as error:
-            if all(earlier.refusal != str(error) for earlier in rendered):
-                rendered.append(RenderedPanel(panel, Markup(), str(error)))
-            continue
-        if context is not None:
-            html = environment.get_template(panel.template).render({**common, **context})
-            rendered.append(RenderedPanel(panel, Markup(html)))
-    return rendered
+    html = environment.get_template(panel.template).render({**common, **context})
+    return RenderedPanel(panel, Markup(html))

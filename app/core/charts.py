@@ -38,7 +38,7 @@ def dates(moments: Iterable[datetime], zone: tzinfo) -> list[str]:
 
 def thinned(size: int, most: int = MOST_POINTS) -> Ints:
     """Evenly spread positions, both ends included."""
-    return np.unique(np.linspace(0, size - 1, min(size, most)).round().astype(np.int64))
+    return np.linspace(0, size - 1, min(size, most)).round().astype(np.int64)
 
 
 def values(column: Any, keep: Ints | None = None) -> list[Any]:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from datetime import datetime
 from pathlib import Path
+from time import monotonic
 from typing import Any, ClassVar
 
 from sqlalchemy import (
@@ -89,14 +90,14 @@ class Database:
     @contextmanager
     def read(self) -> Iterator[Session]:
         """One consistent snapshot. It never commits and never blocks a writer."""
-        with Session(self._reader, info={"database": self}) as session:
+        with Session(self._reader, info={"database": self, "opened": monotonic()}) as session:
             yield session
 
     @contextmanager
-    def write(self, actor: str | None = None) -> Iterator[Session]:
+    def write(self, actor: str | None = None, on: Connection | None = None) -> Iterator[Session]:
         """Commits on leaving, or rolls back on an exception. `actor` signs the changes."""
-        info = {"database": self, "actor": actor}
-        with Session(self.engine, expire_on_commit=False, info=info) as session, session.begin():
+        info, bind = {"database": self, "actor": actor}, on or self.engine
+        with Session(bind, expire_on_commit=False, info=info) as session, session.begin():
             yield session
             for check in self._checks:
                 check()
@@ -118,7 +119,7 @@ def large_cache(session: Session) -> Iterator[None]:
     if connection.dialect.name != "sqlite":
         yield
         return
-    driver: Any = connection.connection.driver_connection
+    driver: Any = connection.connection.dbapi_connection
     (usual,) = driver.execute("PRAGMA cache_size").fetchone()
     driver.execute(f"PRAGMA cache_size=-{_LARGE_CACHE_KILOBYTES}")
     try:

@@ -2,6 +2,7 @@
 
 import hashlib
 import sqlite3
+import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, closing, contextmanager, suppress
@@ -81,8 +82,14 @@ def _advisory_lock(database: Database, name: str) -> Iterator[Lock | None]:
         if not connection.scalar(select(func.pg_try_advisory_lock(key))):
             yield None
             return
+        one_thread = threading.Lock()
+
+        def check() -> None:
+            with one_thread:
+                connection.execute(select(1))
+
         try:
-            yield Lock(check=lambda: connection.execute(select(1)))
+            yield Lock(check)
         finally:
             with suppress(SQLAlchemyError):
                 connection.execute(select(func.pg_advisory_unlock(key)))

@@ -7,11 +7,13 @@ import platform
 # The options of glibc's `mallopt`.
 _TRIM_THRESHOLD, _MMAP_THRESHOLD, _ARENA_MAX = -1, -3, -8
 _MEGABYTE = 2**20
+_OBJECTS_BETWEEN_COLLECTIONS = 20_000  # A large type makes several for each asset, and keeps them.
 
 
 def prepare_memory() -> None:
     """Call once all modules are imported."""
     gc.freeze()  # Or each full collection pauses the work to walk every imported module.
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     if platform.libc_ver()[0] == "glibc":
         mallopt = ctypes.CDLL(None).mallopt
         # Or each thread keeps what it has freed to itself, and the process grows by as much.

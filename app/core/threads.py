@@ -2,8 +2,8 @@
 
 import os
 from collections.abc import Callable, Iterable
-from concurrent.futures import ThreadPoolExecutor
-from typing import TypeVar
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from typing import Any, TypeVar
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -12,12 +12,24 @@ Result = TypeVar("Result")
 _MOST_THREADS, _FEWEST_ASSETS = 2, 1000
 
 
+class _AtOnce(Executor):
+    def submit(self, fn: Callable[..., Result], /, *args: Any, **kwargs: Any) -> Future[Result]:
+        done: Future[Result] = Future()
+        done.set_result(fn(*args, **kwargs))
+        return done
+
+
+def uses_threads(assets: int) -> bool:
+    return assets >= _FEWEST_ASSETS and min(_MOST_THREADS, os.cpu_count() or 1) > 1
+
+
+def workers(assets: int) -> Executor:
+    """For tasks about so many assets. They start in turn, and no two may use one session."""
+    return ThreadPoolExecutor(_MOST_THREADS) if uses_threads(assets) else _AtOnce()
+
+
 def map_in_threads(
     function: Callable[[Item], Result], items: Iterable[Item], *, assets: int
 ) -> list[Result]:
-    """`assets` is how many each item is about. `function` must not use a database session."""
-    threads = min(_MOST_THREADS, os.cpu_count() or 1)
-    if threads == 1 or assets < _FEWEST_ASSETS:
-        return list(map(function, items))
-    with ThreadPoolExecutor(threads) as pool:
+    with workers(assets) as pool:
         return list(pool.map(function, items))

@@ -58,7 +58,10 @@ def bounds(estimate: Bounded, show: Callable[[float | None], str] = number) -> s
         return "no bounds" if estimate.upper is None else f"at most {show(estimate.upper)}"
     if estimate.upper is None:
         return f"at least {show(estimate.lower)}"
-    return f"{show(estimate.lower)} to {show(estimate.upper)}"
+    lower, upper = show(estimate.lower), show(estimate.upper)
+    if upper.startswith("over "):
+        return lower if lower == upper else f"at least {lower}"
+    return f"{lower} to {upper}"
 
 
 def p_value(probability: float) -> str:

@@ -64,7 +64,10 @@ def record_caveats(history: TypeHistory, chosen: Bools) -> list[str]:
             f"{'. The longest' if count > len(gaps) else ''}: {where}."
         )
     if names := tags(core.clock.meter_reset):
-        notes.append(f"The meter of {names} ran backwards; its mean rate bridges that stretch.")
+        notes.append(
+            f"The meter or daily usage of {names} ran backwards or jumped, as after a reset or a "
+            "typing slip. Its mean rate bridges that stretch."
+        )
     if history.unit != "h" and core.clock.metered.any():
         unmetered = core.windows.watched & ~core.clock.metered & ~core.assets.by_age
         if names := tags(unmetered):

@@ -23,8 +23,8 @@ def day_lengths(session: Session, start: Floats, stated_end: Floats, import_id: 
     lengths = np.zeros(len(start))
     rows = np.flatnonzero(~np.isnan(start))
     start, stated_end = start[rows], stated_end[rows]
-    imports, source = np.unique(np.nan_to_num(import_id[rows]), return_inverse=True)
-    for zone in _zones(session, imports):
+    source = np.nan_to_num(import_id[rows]).astype(np.int64)
+    for zone in _zones(session, source):
         length = _day_from(start, zone)
         if not (midnight := length > 0).any():
             continue
@@ -38,10 +38,10 @@ def day_lengths(session: Session, start: Floats, stated_end: Floats, import_id: 
     return lengths
 
 
-def _zones(session: Session, imports: Floats) -> list[ZoneInfo]:
+def _zones(session: Session, imports: Ints) -> list[ZoneInfo]:
     names = {"UTC", site_of(session).timezone}
     if len(imports):
-        among = Import.id.between(int(imports[0]), int(imports[-1]))
+        among = Import.id.between(int(imports.min()), int(imports.max()))
         zones = select(Import.outcome["timezone"].as_string()).where(among).distinct()
         names.update(filter(None, session.scalars(zones)))
     return [ZoneInfo(name) for name in sorted(names)]
@@ -61,7 +61,7 @@ def local_days(moments: Floats, zone: tzinfo) -> tuple[Floats, Floats]:
 
 def _day_from(moments: Floats, zone: ZoneInfo) -> Floats:
     """The length of the local day that begins at each moment; 0 where none does."""
-    lengths, rows = np.zeros(len(moments)), moments * 4 % 1 == 0
+    lengths, rows = np.zeros(len(moments)), np.floor(moments * 4) == moments * 4
     start, length = local_days(moments[rows], zone)
     lengths[rows] = np.where(start == moments[rows], length, 0.0)
     return lengths

@@ -1,17 +1,18 @@
 """A type's events as they are stored, in arrays. After an edit only its asset's are read again."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from sqlalchemy import ColumnElement, case, select
+from sqlalchemy import ColumnElement, case, exists, func, select
 from sqlalchemy.orm import Session
 
 from analytics.results import Ints
 from analytics.service.history import Kind
-from app.core.db import large_cache
+from analytics.service.history.log import keyed
 from app.records.base import visible
 from app.records.columns import Names
 from app.records.equipment import Asset, EquipmentType
@@ -31,8 +32,9 @@ _NUMBERS = {
 }
 _TEXTS = {"component": Event.component, "failure_mode": Event.failure_mode}
 _CODES = {"id", "asset_id", "kind", *_TEXTS}
-_FETCHED = np.dtype([*((name, "f8") for name in _NUMBERS), *((name, "O") for name in _TEXTS)])
-_ROWS_AT_ONCE = 20_000
+_NAMES = (*_NUMBERS, *_TEXTS)
+_ROWS_AT_ONCE = 5_000
+_SCANNED_SHARE = 0.3
 
 Column = NDArray[Any]
 Columns = dict[str, Column]
@@ -67,50 +69,84 @@ def read_event_rows(
     of_type = Asset.equipment_type_id == equipment_type.id
     if known is None or known.base != base:
         places: dict[str | None, int] = {}
-        parts = _fetch(session, of_type, places)
+        columns = _fetch(session, of_type, places)
     else:
         places = {text: place for place, text in enumerate(known.texts)}
         again = sorted(edited | known.edited)
-        kept = ~np.isin(known.columns["asset_id"], again)
-        parts = [
-            _take(known.columns, kept),
-            *_fetch(session, of_type & Asset.id.in_(again), places),
-        ]
-    order = np.argsort(np.concatenate([part["asset_id"] for part in parts]), kind="stable")
-    columns = {
-        name: _compact(name, np.concatenate([part.pop(name) for part in parts])[order])
-        for name in (*_NUMBERS, *_TEXTS)
+        fresh = _fetch(session, of_type & Asset.id.in_(again), places)
+        columns = _spliced(known.columns, fresh, again)
+    compact = {name: _compact(name, values) for name, values in columns.items()}
+    return EventRows(compact, tuple(places), base, edited)
+
+
+def _spliced(old: Columns, fresh: Columns, asset_ids: list[int]) -> Columns:
+    """With the fresh events of these assets in place of their old ones."""
+    ids = np.array(asset_ids, dtype=np.int64)
+    sides = ids, ids + 1
+    begins, ends = np.searchsorted(old["asset_id"], sides)
+    kept = list(map(slice, [0, *ends], [*begins, None]))
+    taken = [*map(slice, *np.searchsorted(fresh["asset_id"], sides)), slice(0)]
+    pairs = list(zip(kept, taken, strict=True))
+    return {
+        name: np.concatenate(
+            [e for stay, come in pairs for e in (old[name][stay], fresh[name][come])]
+        )
+        for name in _NAMES
     }
-    return EventRows(columns, tuple(places), base, edited)
 
 
-def _fetch(
-    session: Session, which: ColumnElement[bool], places: dict[str | None, int]
-) -> list[Columns]:
-    """In parts, so that a million rows are never Python objects at once. Adds to `places`."""
+def _fetch(session: Session, which: ColumnElement[bool], places: dict[str | None, int]) -> Columns:
+    """By asset and date. Adds to `places`."""
     assets = select(Asset.id).where(which, visible(Asset))
-    statement = select(*_NUMBERS.values(), *_TEXTS.values())
-    statement = statement.where(Event.asset_id.in_(assets), visible(Event))
-    parts: list[Columns] = []
-    with large_cache(session), session.connection().execute(statement) as result:
-        rows = iter(result.cursor)  # type: ignore[call-overload]
-        while not parts or len(parts[-1]["id"]) == _ROWS_AT_ONCE:
-            table = np.fromiter(islice(rows, _ROWS_AT_ONCE), _FETCHED)
-            parts.append({name: _compact(name, table[name].copy()) for name in _NUMBERS})
-            for name in _TEXTS:
-                texts = table[name].tolist()
-                for text in set(texts):
-                    places.setdefault(text, len(places))
-                parts[-1][name] = np.fromiter(map(places.__getitem__, texts), float, len(texts))
-    return parts
+    connection = session.connection()
+    count = connection.scalar(select(func.count()).where(Event.asset_id.in_(assets))) or 0
+    is_much = count > _SCANNED_SHARE * (connection.scalar(select(func.max(Event.id))) or 0)
+    # A sum keeps the database off the index, by which it would jump about in the whole table.
+    owner = Event.asset_id + 0 if is_much else Event.asset_id
+    used = _used(session) if is_much else list(_NUMBERS)
+    statement = select(*map(_NUMBERS.__getitem__, used), *_TEXTS.values())
+    with connection.execute(statement.where(owner.in_(assets), visible(Event))) as result:
+        parts = list(_in_parts(result.cursor, used, places))
+    columns = {
+        name: np.concatenate([part.pop(name) for part in parts]) for name in (*used, *_TEXTS)
+    }
+    order = np.argsort(columns["asset_id"], kind="stable")
+    if "started_at" in columns:
+        dates = np.nan_to_num(columns["started_at"][order], nan=-np.inf)
+        order = order[np.argsort(keyed(columns["asset_id"][order], dates), kind="stable")]
+    blank = np.broadcast_to(np.nan, len(order))
+    return {name: columns.pop(name)[order] if name in columns else blank for name in _NAMES}
 
 
-def _take(columns: Columns, rows: NDArray[np.bool_]) -> Columns:
-    return {name: values[rows] for name, values in columns.items()}
+def _used(session: Session) -> list[str]:
+    """Without the columns that no event has, which take as long to fetch as any."""
+    optional = [name for name in _NUMBERS if name not in _CODES]
+    held = select(*(exists().where(_NUMBERS[name].is_not(None)) for name in optional))
+    unused = {
+        name
+        for name, has in zip(optional, session.connection().execute(held).one(), strict=True)
+        if not has
+    }
+    return [name for name in _NUMBERS if name not in unused]
+
+
+def _in_parts(cursor: Any, numbers: list[str], places: dict[str | None, int]) -> Iterator[Columns]:
+    """So that a million rows are never Python objects at once. There is at least one part."""
+    fetched = np.dtype([*((name, "f8") for name in numbers), *((name, "O") for name in _TEXTS)])
+    rows, size = iter(cursor), _ROWS_AT_ONCE
+    while size == _ROWS_AT_ONCE:
+        table = np.fromiter(islice(rows, _ROWS_AT_ONCE), fetched)
+        part, size = {name: _compact(name, table[name].copy()) for name in numbers}, len(table)
+        for name in _TEXTS:
+            texts = table[name].tolist()
+            for text in set(texts):
+                places.setdefault(text, len(places))
+            part[name] = _compact(name, np.fromiter(map(places.__getitem__, texts), int, size))
+        yield part
 
 
 def _compact(name: str, values: Column) -> Column:
     """Codes take as few bytes as they need, and a column that the log does not use takes none."""
     if name in _CODES:
-        return values.astype(np.min_scalar_type(int(values.max(initial=0))))
+        return values.astype(np.min_scalar_type(int(values.max(initial=0))), copy=False)
     return np.broadcast_to(np.nan, len(values)) if np.isnan(values).all() else values

@@ -1,5 +1,6 @@
 """One equipment type's history over a period: the start of every analysis of stored records."""
 
+import gc
 from collections import OrderedDict, defaultdict
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field, replace
@@ -27,6 +28,7 @@ from analytics.service.history import (
     service_records,
 )
 from analytics.service.history.log import extreme_per_asset
+from analytics.service.history.meters import FASTEST_HOUR_METER
 from analytics.service.history.repeats import ShortGaps, find_short_gaps, with_repeats
 from analytics.service.history.shared import Running
 from app.core.instants import from_hours, now, to_hours
@@ -57,8 +59,6 @@ _HOUR_NAMES = {
     "horas",
     "heures",
 }
-# An hour meter cannot gain on the clock by more than misreading explains.
-_FASTEST_HOUR_METER = 1.2
 _CACHED_EVENTS = 2_000_000
 _CACHED_HISTORIES = 256
 _KEPT_RESULTS = 16
@@ -226,6 +226,8 @@ def _build(
         rows, stored = whole.rows, whole.stored
     else:
         rows = read_event_rows(session, equipment_type, _CACHE.give_up(equipment_type.id, fresh))
+        if len(rows.columns["id"]) > _CACHED_EVENTS / 4:
+            gc.collect()  # Cycles would keep the last revision's arrays beside the new ones.
         stored = read_log(session, equipment_type.id, rows)
     usage = whole.usage if whole else read_usage(session, equipment_type, stored)
     rulings = whole.rulings if whole else read_rulings(session, equipment_type, stored)
@@ -331,7 +333,7 @@ def _in_one_unit(
     core = build_history(events, assets, period, running)
     metered = core.clock.metered
     rate = float(np.median(core.clock.rate[metered])) if metered.any() else None
-    if rate is not None and (not is_hours(usage_unit) or rate > _FASTEST_HOUR_METER):
+    if rate is not None and (not is_hours(usage_unit) or rate > FASTEST_HOUR_METER):
         typical = rate * assets.duty / np.median(assets.duty[metered])
         core = build_history(events, replace(assets, duty=typical), period, running)
         return core, "meter units" if is_hours(usage_unit) else usage_unit, (0, 0)

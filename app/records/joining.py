@@ -96,7 +96,7 @@ def _lives(history: TypeHistory, name: str | None) -> SeriesLives:
     if code in history.failures_by_component:
         return history.series(code)
     own = history.series(NONE)
-    per_life = ("asset", "time", "entry", "failed", "mode", "began_at", "ended_at")
+    per_life = ("asset", "time", "entry", "failed", "mode", "began_at", "began_usage", "ended_at")
     per_asset = ("unknown_starts", "instant_failures", "age_known", "repeats")
     no_first = {each.name: getattr(own.first, each.name)[:0] for each in fields(own.first)}
     emptied = {name: getattr(own, name)[:0] for name in per_life}

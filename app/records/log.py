@@ -134,12 +134,12 @@ def read_log(session: Session, type_id: int, rows: EventRows | None = None) -> T
     modes = Names.of("failure mode", rows.spellings("failure_mode"), life_mode)
 
     asset_ids = np.array(ids, dtype=np.int64)
-    asset = np.searchsorted(asset_ids, rows.whole_numbers("asset_id"))
+    first_rows = np.searchsorted(rows.whole_numbers("asset_id"), asset_ids)
+    asset = np.repeat(np.arange(len(ids)), np.diff(first_rows, append=len(rows.columns["id"])))
     dates, ages = rows.columns["started_at"], rows.columns["age"]
     # An asset goes by whichever of the two more of its events have.
-    by_age = np.bincount(asset, np.isnan(dates), len(ids)) > np.bincount(
-        asset, np.isnan(ages), len(ids)
-    )
+    has_date, has_age = ~np.isnan(dates), ~np.isnan(ages)
+    by_age = np.bincount(asset, has_age.astype(np.int8) - has_date, len(ids)) > 0
     ends, durations, dated = rows.columns["restored_at"], rows.columns["duration"], ~by_age[asset]
     start, end = _spans(dates, ends, ages, durations, ~dated)
     timed = ~np.isnan(start)

@@ -219,8 +219,9 @@ class Selected:
 
     def _logged_lives(self, series: list[int]) -> dict[str, np.ndarray]:
         each = [self.history.series(component) for component in series]
+        rows = [slice(None) if self.chosen.all() else self.chosen[s.asset] for s in each]
         columns = {
-            name: np.concatenate([getattr(s, name)[self.chosen[s.asset]] for s in each])
+            name: np.concatenate([getattr(s, name)[own] for s, own in zip(each, rows, strict=True)])
             for name in ("time", "failed", "entry", "mode", "asset")
         }
         ones = np.ones(len(columns["time"]), dtype=np.int64)

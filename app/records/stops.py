@@ -30,7 +30,10 @@ class Stops:
         return len(self.asset)
 
     def take(self, rows: Ints | Bools) -> Self:
-        return type(self)(*(getattr(self, column.name)[rows] for column in fields(self)))
+        if rows.dtype == bool and rows.all():
+            return self
+        places = np.flatnonzero(rows) if rows.dtype == bool else rows
+        return type(self)(*(getattr(self, column.name)[places] for column in fields(self)))
 
 
 def failure_stops(core: History, log: TypeLog) -> Stops:
@@ -50,16 +53,17 @@ def planned_stops(core: History, log: TypeLog) -> Stops:
     return _stops(core, log, planned, records, merged=False)
 
 
-def _stops(core: History, log: TypeLog, rows: Bools, records: Bools, merged: bool = True) -> Stops:
-    rows = rows & core.in_window
-    events = core.events
+def _stops(
+    core: History, log: TypeLog, wanted: Bools, records: Bools, merged: bool = True
+) -> Stops:
+    rows, events = np.flatnonzero(wanted & core.in_window), core.events
     asset, start = events.asset[rows], events.start[rows]
     cost = _costs(core, log, records, keyed(asset, start), merged)
     end, hours = _spans(core, rows, asset, start)
     return Stops(asset, start, end, hours, cost, events.component[rows], events.mode[rows])
 
 
-def _spans(core: History, rows: Bools, asset: Ints, start: Floats) -> tuple[Floats, Floats]:
+def _spans(core: History, rows: Ints, asset: Ints, start: Floats) -> tuple[Floats, Floats]:
     """The `end` and the `hours` of `Stops`."""
     stated, closes = core.events.end[rows], core.windows.end[asset]
     end = np.where(core.is_open[rows], closes, np.minimum(stated, closes))
@@ -78,14 +82,19 @@ def _costs(
     """A record's cost goes to its own stop, or to the one just before that took it in."""
     owner, start, windows = log.events.asset, log.events.start, core.windows
     records = records & ~np.isnan(log.costs) & (start >= windows.start[owner])
-    records &= np.where(
-        windows.end_included[owner], start <= windows.end[owner], start < windows.end[owner]
+    records &= (
+        start
+        <= np.where(windows.end_included, windows.end, np.nextafter(windows.end, -np.inf))[owner]
     )
     if not len(stops) or not records.any():
         return np.full(len(stops), np.nan)
-    moments = keyed(owner[records], start[records])
-    order = np.argsort(moments, kind="stable")
-    moments, costs = moments[order], log.costs[records][order]
+    rows = np.flatnonzero(records)
+    moments, costs = keyed(owner[rows], start[rows]), log.costs[rows]
+    if (moments[1:] < moments[:-1]).any():
+        order = np.argsort(moments, kind="stable")
+        moments, costs = moments[order], costs[order]
+    if np.array_equal(moments, stops):
+        return costs
     last = np.searchsorted(stops, moments, "right")
     # Stops of one asset at one moment take its records in turn.
     exact = (last > 0) & (stops[last - 1] == moments)

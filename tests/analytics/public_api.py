@@ -1,6 +1,6 @@
 """The public Python API as data. A release stores it, from the project's root:
 
-python -m tests.analytics.public_api > tests/analytics/released/0.2.0.json
+python -m tests.analytics.public_api > tests/analytics/released/VERSION.json
 """
 
 import dataclasses

@@ -20,6 +20,11 @@ def test_only_certainty_reads_as_100_percent(share, text):
     assert wording.percent(share) == text
 
 
+def test_bounds_too_near_certainty_to_write_are_said_once():
+    assert wording.bounds(Estimate(None, 0.999, 1 - 1e-12), wording.percent) == "at least 99.9%"
+    assert wording.bounds(Estimate(None, 1 - 1e-11, 1 - 1e-12), wording.percent) == "over 99.99999%"
+
+
 def test_absence_is_never_a_number():
     assert wording.quantity(float("nan"), "h") == wording.percent(None) == "–"
     assert wording.bounds(Estimate(None, 248.4)) == "at least 248"

@@ -11,21 +11,11 @@ def add_failures(client, name, months):
 
 def test_a_tab_is_kept_until_any_type_changes(client, monkeypatch):
     add_failures(client, "Pump", (1, 3, 4, 8))
-    render, calls = panels._render, []
-    monkeypatch.setattr(panels, "_render", lambda *given: calls.append(1) or render(*given))
+    render, calls = panels._in_order, []
+    monkeypatch.setattr(panels, "_in_order", lambda *given: calls.append(1) or render(*given))
     first = client.get("/types/1?tab=life").text
     assert (client.get("/types/1?tab=life").text, len(calls)) == (first, 1)
     assert client.get("/types/1?tab=life&confidence=0.8").text != first
     add_failures(client, "Gearbox", (1,))
     assert "Gearbox" not in first
     assert "Gearbox" in client.get("/types/1?tab=life").text  # It can now be compared with.
-
-
-def test_a_large_types_backtest_waits_to_be_asked_for(client, monkeypatch):
-    add_failures(client, "Pump", range(1, 13))
-    monkeypatch.setattr("app.analyses.planning.panels._MOST_EVENTS_UNASKED", 11)
-    waiting = client.get("/types/1?tab=backtest").text
-    assert "This type has 12 events" in waiting
-    assert "tab=backtest&amp;run=1" in waiting
-    assert "The forecast was for" not in waiting
-    assert "The forecast was for" in client.get("/types/1?tab=backtest&run=1").text

@@ -1,11 +1,13 @@
 """From a real failure log to a survival curve, a risk threshold and a replacement verdict."""
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser_fixtures import charts_drawn
 from tests.intake.imports.wizard import import_mta_log
 
 
+@pytest.mark.always
 def test_the_elevator_log_from_upload_to_verdict(page):
     import_mta_log(page)
     page.get_by_role("link", name="Open Elevator").click()

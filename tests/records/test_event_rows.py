@@ -86,11 +86,22 @@ def test_only_the_edited_asset_is_read_again(client, database, monkeypatch):
     known, fetch, fetched = read(database), event_rows._fetch, []
 
     def counted(*arguments):
-        parts = fetch(*arguments)
-        fetched.extend(len(part["id"]) for part in parts)
-        return parts
+        columns = fetch(*arguments)
+        fetched.append(len(columns["id"]))
+        return columns
 
     monkeypatch.setattr(event_rows, "_fetch", counted)
     WRITES["new event"](client)
     assert len(events(read(database, known))[0]) == 10
     assert fetched == [4]
+
+
+@pytest.mark.parametrize("share", [0, 1], ids=["whole table", "by index"])
+def test_events_come_by_asset_and_date_however_they_are_read(client, database, monkeypatch, share):
+    monkeypatch.setattr(event_rows, "_SCANNED_SHARE", share)
+    monkeypatch.setattr(event_rows, "_ROWS_AT_ONCE", 2)
+    rows = "P1,Pump,2024-03-01,3\nP2,Pump,2024-02-01,4\nF1,Fan,2024-01-01,9\nP1,Pump,2024-01-01,\n"
+    send(client, f"asset,equipment_type,started_at,cost\n{rows}P1,Pump,2024-02-01,2\n")
+    columns = read(database).columns
+    np.testing.assert_equal(columns["cost"], [np.nan, 2, 3, 4])
+    assert np.isnan(columns["meter"]).tolist() == [True] * 4

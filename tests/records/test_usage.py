@@ -165,3 +165,19 @@ def test_usage_is_listed_exported_and_deleted_with_its_owner(client):
     assert "2 usage records" in refusal(client.delete("/api/v1/equipment-types/1"), 409)
     assert client.delete("/api/v1/equipment-types/1?cascade=true").status_code == 204
     assert [each["site"] for each in items(client, "usage")] == ["North"]
+
+
+def test_a_meter_reading_among_the_daily_hours_is_bridged_with_a_warning(select, store):
+    usage = days(8, range(10)) + days(41_250, [10]) + days(8, range(11, 28))
+    store("P-1", "Pump", [{"started_at": at(24 * 20)}], usage)
+    selected = select(asset="P-1", **JANUARY)
+    assert selected.service[0].uptime == pytest.approx(28 * 8)
+    assert any("P-1 ran backwards or jumped" in each for each in selected.warnings)
+
+
+def test_rare_long_trips_are_believed(select, store):
+    distances = [900 if day % 40 == 0 else 20 for day in range(200)]
+    usage = [row for day, each in enumerate(distances) for row in days(each, [day])]
+    store("Van", "Van", [{"started_at": at(24 * 20)}], usage)
+    selected = select(asset="Van", **{"from": "2024-01-01", "to": str(at(24 * 200).date())})
+    assert selected.service[0].uptime == pytest.approx(sum(distances))

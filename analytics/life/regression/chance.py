@@ -17,6 +17,7 @@ from analytics.results import Floats
 
 _SHUFFLED_CELLS, _FEWEST_SHUFFLES, _EXCEEDANCES = 4_000_000, 200, 20
 _UNBOUNDED_FREEDOM = 1e9
+_ENOUGH_UNITS = 30  # Counted as if each had the largest residual.
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -129,6 +130,16 @@ class ScoreTest:
         )
         return np.asarray((total**2 / np.maximum(variance, 1e-12)).sum(axis=1))
 
+    def _is_normal(self) -> bool:
+        """Whether every sum rests on so many units that shuffles would only repeat chi-square."""
+        squares, size = np.square(self.residual), len(self.values)
+        if self.codes is None:
+            leverage = np.square(self.values - self.values.mean())
+            members = leverage.sum() / max(leverage.max(), 1e-300)
+        else:
+            members = np.bincount(self.codes).min()
+        return bool(members / size * squares.sum() > _ENOUGH_UNITS * squares.max())
+
     def shuffled(self, level: float) -> float:
         """The share of shuffles of the values among the units that give a larger statistic.
 
@@ -137,6 +148,8 @@ class ScoreTest:
         size = len(self.values)
         if not self.exchangeable or size * _FEWEST_SHUFFLES > 5 * _SHUFFLED_CELLS:
             return 0.0
+        if self._is_normal():
+            return self.p_value
         wanted = int(np.clip(_EXCEEDANCES / level, _FEWEST_SHUFFLES, 20_000))
         wanted = min(wanted, max(_SHUFFLED_CELLS // size, _FEWEST_SHUFFLES))
         random, block, larger = np.random.default_rng(0), max(100_000 // size, 1), 0

@@ -1,7 +1,7 @@
 """Failures and usage of several units on one axis of time: the calendar, or age."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
@@ -85,9 +85,11 @@ class Observed:
 
     @property
     def counts(self) -> Floats:
-        return np.bincount(self.unit, minlength=self.start.size).astype(float)
+        return np.diff(np.searchsorted(self.unit, np.arange(self.start.size + 1))).astype(float)
 
     def only(self, units: Bools) -> "Observed":
+        if units.all():
+            return replace(self, left_out=0)
         kept, rows = np.flatnonzero(units), units[self.unit]
         return Observed(
             (np.cumsum(units) - 1)[self.unit[rows]],

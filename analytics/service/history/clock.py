@@ -1,6 +1,6 @@
 """A clock that runs on each asset's own usage."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
@@ -38,11 +38,7 @@ class UsageClock:
         read = read.take(~assets.by_age[read.owner])
         new_at = stopwatch.read(np.arange(size), np.nan_to_num(assets.in_service))
         new_at[np.isnan(assets.in_service)] = np.nan
-        own = Curves.of(
-            replace(read, time=stopwatch.read(read.owner, read.time)),
-            new_at,
-            np.where(assets.by_age, 1.0, assets.duty),
-        )
+        own = Curves.of(read, new_at, np.where(assets.by_age, 1.0, assets.duty), stopwatch.read)
         curve_of = np.where(own.metered | assets.by_age, NONE, curve_of)
         if running is None or (curve_of == NONE).all():
             return cls(stopwatch, own.rate, own.metered, own.reset, own)

@@ -50,6 +50,8 @@ class SeriesLives:
     """The stretches of unknown start, but for those of length 0."""
     repeats: Ints = field(default_factory=lambda: np.zeros(0, dtype=np.int64))
     """Per asset: failures in the window that ended no life, being repeats of the one before."""
+    began_usage: Floats | None = None
+    """The usage clock's reading at `began_at`."""
 
 
 def series_lives(history: History, component: int = NONE) -> SeriesLives:
@@ -62,9 +64,9 @@ def series_lives(history: History, component: int = NONE) -> SeriesLives:
     events, windows, size = history.events, history.windows, len(history.assets)
     everyone = np.arange(size)
     own = events.component == component
-    renews = (own & (events.kind == Kind.FAILURE) & ~history.is_repeat) | (
-        (own | (events.component == NONE)) & (events.kind == Kind.REPLACEMENT)
-    )
+    failures = own & (events.kind == Kind.FAILURE) & ~history.is_repeat
+    replaced = (own | (events.component == NONE)) & (events.kind == Kind.REPLACEMENT)
+    renews = np.flatnonzero(failures | replaced)
     start_known = ~np.isnan(windows.new_at)
     opened_at = np.where(start_known, windows.new_at, windows.start)
 
@@ -79,12 +81,13 @@ def series_lives(history: History, component: int = NONE) -> SeriesLives:
     usage = np.concatenate([opening_usage, history.usage[renews], history.end_usage])
     no_event = np.full(size, NONE)
     failed = np.concatenate([no_event, events.kind[renews], no_event])[ends] == Kind.FAILURE
-    mode = np.concatenate([no_event, events.mode[renews], no_event])[ends]
+    mode = np.where(failed, np.concatenate([no_event, events.mode[renews], no_event])[ends], NONE)
 
-    time = history.elapsed(asset, usage[begins], usage[ends])
-    entry = history.elapsed(asset, usage[begins], history.start_usage[asset])
+    began_usage, ended_at = usage[begins], moment[ends]
+    time = history.elapsed(asset, began_usage, usage[ends])
+    entry = history.elapsed(asset, began_usage, history.start_usage[asset])
     known = (begins >= size) | start_known[asset]
-    watched = windows.watched[asset] & (moment[ends] >= windows.start[asset])
+    watched = windows.watched[asset] & (ended_at >= windows.start[asset])
     ran = time > entry
     kept = watched & known & ran
     running = ends >= len(owners) - size
@@ -95,9 +98,9 @@ def series_lives(history: History, component: int = NONE) -> SeriesLives:
         time=time[kept],
         entry=entry[kept],
         failed=failed[kept],
-        mode=np.where(failed, mode, NONE)[kept],
+        mode=mode[kept],
         began_at=moment[begins][kept],
-        ended_at=moment[ends][kept],
+        ended_at=ended_at[kept],
         unknown_starts=np.bincount(asset[watched & ~known & (ran | failed)], minlength=size),
         instant_failures=np.bincount(asset[watched & known & ~ran & failed], minlength=size),
         age=time[running],
@@ -106,9 +109,10 @@ def series_lives(history: History, component: int = NONE) -> SeriesLives:
             asset=asset[first],
             time=time[first],
             failed=failed[first],
-            mode=np.where(failed, mode, NONE)[first],
-            ended_at=moment[ends][first],
+            mode=mode[first],
+            ended_at=ended_at[first],
             prior_usage=history.prior_usage[asset[first]],
         ),
         repeats=np.bincount(events.asset[repeats], minlength=size),
+        began_usage=began_usage[kept],
     )

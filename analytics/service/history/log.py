@@ -143,8 +143,14 @@ def opens_group(group: Ints | Floats) -> Bools:
     return first
 
 
+def stable_order(codes: Ints) -> Ints:
+    """For codes from 0 up. In 16 bits or fewer NumPy sorts them by counting, in one pass."""
+    return np.argsort(codes.astype(np.min_scalar_type(codes.max(initial=0))), kind="stable")
+
+
 def extreme_per_asset(reduce: np.ufunc, asset: Ints, time: Floats, size: int) -> Floats:
     """`np.fmin` or `np.fmax` of each asset's times; NaN for an asset with none."""
     result = np.full(size, np.nan)
-    reduce.at(result, asset, time)
+    first = np.flatnonzero(opens_group(asset))  # A log is mostly by asset, so the runs are few.
+    reduce.at(result, asset[first], reduce.reduceat(time, first))
     return result

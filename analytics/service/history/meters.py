@@ -1,6 +1,7 @@
 """Meter readings as a curve of usage, for many meters at once."""
 
-from dataclasses import dataclass, fields
+from collections.abc import Callable
+from dataclasses import dataclass, fields, replace
 from typing import Self
 
 import numpy as np
@@ -11,6 +12,12 @@ from analytics.service.history.log import extreme_per_asset, keyed, opens_group
 
 # A meter is taken to have read 0 on entering service unless that needs this many times its rate.
 _PLAUSIBLE_RATE_RATIO = 3.0
+# A gain at this many times the usual rate is a slip, such as an extra digit. Next to a reading
+# that runs backwards it takes less.
+_JUMP, _JUMP_BY_A_FALL = 20.0, 3.0
+_BEYOND_BUSY = 5.0  # times the fleet's busiest hundredth, since some fleets do make rare long trips
+FASTEST_HOUR_METER = 1.2
+"""An hour meter cannot gain on the clock by more than misreading explains."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,13 +54,26 @@ class Curves:
     rate: Floats
     metered: Bools
     reset: Bools
+    """The meter ran backwards or jumped."""
 
     @classmethod
-    def of(cls, readings: Readings, new_at: Floats, rate: Floats) -> Self:
-        """`new_at` is when each owner entered service, and `rate` serves where it has no meter."""
-        size = len(rate)
-        read = readings.take(np.lexsort((readings.value, readings.time, readings.owner)))
-        read = read.take(opens_group(read.owner) | opens_group(read.time))
+    def of(
+        cls,
+        readings: Readings,
+        new_at: Floats,
+        rate: Floats,
+        clock: Callable[[Ints, Floats], Floats] | None = None,
+    ) -> Self:
+        """`new_at` is when each owner entered service, and `rate` serves where it has no meter.
+
+        With a `clock`, the curves and `new_at` are on its time, and not the calendar's.
+        """
+        size, read = len(rate), _one_at_a_time(readings)
+        jumps = _jumps(read, size)
+        jumped = np.bincount(read.owner[jumps], minlength=size) > 0
+        read = replace(read, after_gap=read.after_gap | jumps)
+        if clock:
+            read = _one_at_a_time(replace(read, time=clock(read.owner, read.time)))
         read = _from_zero(read, new_at)
         mean = _mean_rates(read, size)
         metered = mean > 0
@@ -74,7 +94,7 @@ class Curves:
             first=np.flatnonzero(opens),
             rate=rate,
             metered=metered,
-            reset=metered & (np.bincount(read.owner[fell], minlength=size) > 0),
+            reset=metered & (jumped | (np.bincount(read.owner[fell], minlength=size) > 0)),
         )
 
     def knot_before(self, owner: Ints, time: Floats) -> Ints:
@@ -155,6 +175,30 @@ def _steps(read: Readings) -> tuple[Floats, Floats, Bools]:
     spans = np.where(follows, read.time - np.roll(read.time, 1), 0.0)
     gains = np.where(follows, read.value - np.roll(read.value, 1), 0.0)
     return spans, gains, follows & (gains >= 0) & ~read.after_gap
+
+
+def _one_at_a_time(read: Readings) -> Readings:
+    """By owner and time. Of several at one time, the lowest."""
+    read = read.take(np.lexsort((read.value, read.time, read.owner)))
+    return read.take(opens_group(read.owner) | opens_group(read.time))
+
+
+def _jumps(read: Readings, size: int) -> Bools:
+    """Readings that gained far faster than is usual, both for their owner and for the others."""
+    spans, gains, sound = _steps(read)
+    rates = np.where(sound, gains / np.maximum(spans, 24.0), 0.0)  # A time may be a mere date.
+    if not (rates > FASTEST_HOUR_METER).any():
+        return np.zeros(len(rates), dtype=bool)
+    rows = np.flatnonzero(rates > 0)
+    count = np.bincount(read.owner[rows], minlength=size)
+    ordered = np.sort(keyed(read.owner[rows], rates[rows])).imag
+    own_median = ordered.take(count.cumsum() - count + (count - 1) // 2, mode="clip")
+    usual = np.maximum(own_median, np.quantile(ordered, 0.75, method="lower"))[read.owner]
+    fell = (gains < 0) & ~read.after_gap
+    busy = np.sort(ordered)[max(len(rows) - 1 - max(2, len(rows) // 100), 0)]
+    most = np.maximum(_JUMP * usual, _BEYOND_BUSY * busy)
+    most = np.where(np.roll(fell, 1) | np.roll(fell, -1), _JUMP_BY_A_FALL * usual, most)
+    return np.asarray(rates > np.maximum(most, FASTEST_HOUR_METER))
 
 
 def _mean_rates(read: Readings, size: int) -> Floats:

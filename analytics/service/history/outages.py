@@ -13,6 +13,7 @@ from analytics.service.history.log import (
     extreme_per_asset,
     keyed,
     opens_group,
+    stable_order,
 )
 
 # An outage with no end is not open at this many times the length that nine in ten stay within.
@@ -21,6 +22,10 @@ _OLDEST_OPEN = 50
 
 def in_order(events: Events) -> Events:
     """By asset and time, with ties settled by content so that row order never matters."""
+    same_asset = events.asset[1:] == events.asset[:-1]
+    follows = np.where(same_asset, events.start[1:] > events.start[:-1], np.diff(events.asset) > 0)
+    if follows.all():
+        return events
     unnamed_last = np.where(events.mode == NONE, np.iinfo(np.int64).max, events.mode)
     order = np.argsort(keyed(events.asset, events.start), kind="stable")
     later = opens_group(events.asset[order]) | opens_group(events.start[order])
@@ -33,8 +38,9 @@ def in_order(events: Events) -> Events:
 
 def opens_block(group: Ints, start: Floats, end: Floats) -> Bools:
     """For spans sorted by group and start: true where one meets no earlier span of its group."""
-    reach = np.maximum.accumulate(keyed(group, end)).imag
     first = opens_group(group)
+    ends_in_order = (first[1:] | (end[1:] >= end[:-1])).all()
+    reach = end if ends_in_order else np.maximum.accumulate(keyed(group, end)).imag
     first[1:] |= start[1:] > reach[:-1]
     return first
 
@@ -45,8 +51,8 @@ def merge_coincidences(events: Events, assets: Assets) -> Events:
     rows = np.flatnonzero((events.kind == Kind.FAILURE) & ~assets.by_age[events.asset])
     if not len(rows):
         return events
-    series = events.asset[rows] * (events.component.max() + 2) + events.component[rows]
-    order = np.argsort(series, kind="stable")
+    series = (events.component[rows] + 1) * len(assets) + events.asset[rows]
+    order = stable_order(events.component[rows] + 1)
     rows, series = rows[order], series[order]
     start, end = events.start[rows], events.end[rows]
     first = opens_block(series, start, np.fmax(start, end))
@@ -65,7 +71,10 @@ def merge_coincidences(events: Events, assets: Assets) -> Events:
 
 def _with_repairs_from_replacements(events: Events, assets: Assets) -> Events:
     """A replacement at the moment of a failure is its repair, and so may give its end."""
-    dated = ~assets.by_age[events.asset]
+    # The events are in order, so those of one moment stand together. Most stand alone.
+    tied = ~opens_group(events.start)
+    tied[:-1] |= tied[1:]
+    dated = tied & ~assets.by_age[events.asset]
     failures = np.flatnonzero(dated & (events.kind == Kind.FAILURE))
     repairs = np.flatnonzero(dated & (events.kind == Kind.REPLACEMENT) & ~np.isnan(events.end))
     if not len(failures) or not len(repairs):
@@ -93,16 +102,16 @@ def still_open(events: Events, assets: Assets) -> Bools:
     the recorded ends, the log does not keep ends, so a missing one says nothing. Nor is
     one open that is marked closed, or that began far longer ago than the log's repairs last.
     """
-    renews = events.kind <= Kind.REPLACEMENT
-    newest = extreme_per_asset(np.fmax, events.asset[renews], events.start[renews], len(assets))
-    ran_again = events.start < newest[events.asset]
     dated, no_end = ~assets.by_age[events.asset], np.isnan(events.end)
+    renewed_at = np.where(events.kind <= Kind.REPLACEMENT, events.start, np.nan)
+    newest = extreme_per_asset(np.fmax, events.asset, renewed_at, len(assets))
     is_open = np.zeros(len(events), dtype=bool)
     for kind in (Kind.FAILURE, Kind.PLANNED):
         rows = dated & (events.kind == kind)
-        unended = rows & no_end & ~events.closed
-        if (rows & ~no_end).sum() >= max(1, (unended & ran_again).sum()):
+        unended = np.flatnonzero(rows & no_end & ~events.closed)
+        ran_again = events.start[unended] < newest[events.asset[unended]]
+        last = unended[~ran_again]
+        if len(last) and (rows & ~no_end).sum() >= max(1, ran_again.sum()):
             usual = np.quantile((events.end - events.start)[rows & ~no_end], 0.9)
-            recent = events.start[dated].max() - events.start <= _OLDEST_OPEN * usual
-            is_open |= unended & ~ran_again & recent
+            is_open[last] = events.start[dated].max() - events.start[last] <= _OLDEST_OPEN * usual
     return is_open

@@ -8,7 +8,7 @@ from scipy.special import betaincinv
 
 from analytics.results import Bools, Floats
 from analytics.service.history.build import History
-from analytics.service.history.log import NONE, Kind
+from analytics.service.history.log import NONE, Kind, stable_order
 
 WINDOWS = (4.0, 12.0, 24.0, 48.0, 72.0, 120.0, 168.0)
 # Failures within the window are set against those in this many windows after it.
@@ -36,7 +36,7 @@ def gaps_after_repair(history: History) -> Floats:
     """
     events = history.events
     rows = np.flatnonzero((events.kind == Kind.FAILURE) & ~history.assets.by_age[events.asset])
-    rows = rows[np.argsort(events.component[rows], kind="stable")]
+    rows = rows[stable_order(events.component[rows] + 1)]
     asset, component, mode = events.asset[rows], events.component[rows], events.mode[rows]
     start, end = events.start[rows], events.end[rows]
     alike = (mode[1:] == mode[:-1]) | (mode[1:] == NONE) | (mode[:-1] == NONE)

@@ -9,7 +9,7 @@ from typing import Self
 import numpy as np
 
 from analytics.results import Floats, Ints
-from analytics.service.history.log import NONE, keyed, opens_group
+from analytics.service.history.log import NONE, opens_group
 from analytics.service.history.meters import Curves, Readings
 from analytics.service.history.stopwatch import Stopwatch
 
@@ -49,7 +49,7 @@ class SharedClock:
     def of(cls, stopwatch: Stopwatch, curves: Curves, curve_of: Ints, duty: Floats) -> Self:
         gains = np.diff(curves.usage, append=0.0) * curves.measured
         before = np.cumsum(gains) - gains
-        asset, start = stopwatch.starts.real.astype(np.int64), stopwatch.starts.imag
+        asset, start = stopwatch.starts.asset, stopwatch.starts.time
         rows = (curve_of[asset] != NONE) & (stopwatch.ends > start)
         down, start, end = asset[rows], start[rows], stopwatch.ends[rows]
         unread, wasted = _lost(curves, before, curve_of[down], start, end)
@@ -79,8 +79,8 @@ class SharedClock:
         ran = watch.read(asset[read], curves.knots.imag[after]) - at_knot[read]
         slope[read] = (curves.usage[after] - curves.usage[after - 1]) / np.maximum(ran, 1e-9)
 
-        outage = np.searchsorted(watch.starts, keyed(asset, since), side="right") - 1
-        start, end = watch.starts.imag[outage], np.minimum(watch.ends[outage], since)
+        outage = watch.starts.latest(asset, since)
+        start, end = watch.starts.time[outage], np.minimum(watch.ends[outage], since)
         lost, rows = self.lost_before[outage], end > start
         unread, wasted = _lost(curves, self.measured_before, curve[rows], start[rows], end[rows])
         lost[rows] += wasted + self.rate[asset[rows]] * unread

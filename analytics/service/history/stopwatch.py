@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
-from numpy.typing import NDArray
 
 from analytics.results import Floats, Ints
-from analytics.service.history.log import keyed, opens_group
+from analytics.service.history.log import opens_group
 from analytics.service.history.outages import opens_block
+from analytics.service.history.timeline import Timeline
 
 _LONG_AGO = -1e300
 
@@ -17,23 +17,25 @@ _LONG_AGO = -1e300
 class Stopwatch:
     """Calendar time less the union of outages. Only differences of readings mean anything."""
 
-    starts: NDArray[np.complex128]
+    starts: Timeline
     ends: Floats
     stopped_through: Floats
 
     @classmethod
     def of(cls, asset: Ints, start: Floats, end: Floats, size: int) -> Self:
+        """From outages in the order of asset and start."""
         # An empty outage long ago gives every moment of every asset one to look back to.
-        long_ago = np.full(size, _LONG_AGO)
-        asset = np.concatenate([np.arange(size), asset])
-        start, end = np.concatenate([long_ago, start]), np.concatenate([long_ago, end])
-        order = np.argsort(keyed(asset, start), kind="stable")
-        asset, start, end = asset[order], start[order], end[order]
-        blocks = np.flatnonzero(opens_block(asset, start, end))
-        asset, start, end = asset[blocks], start[blocks], np.maximum.reduceat(end, blocks)
+        at = np.searchsorted(asset, np.arange(size))
+        asset = np.insert(asset, at, np.arange(size))
+        start, end = (np.insert(each, at, _LONG_AGO) for each in (start, end))
+        if not (opens := opens_block(asset, start, end)).all():
+            blocks = np.flatnonzero(opens)
+            asset, start, end = asset[blocks], start[blocks], np.maximum.reduceat(end, blocks)
         stopped = np.cumsum(end - start)
-        return cls(keyed(asset, start), end, stopped - stopped[opens_group(asset)][asset])
+        return cls(
+            Timeline.of(asset, start, size), end, stopped - stopped[opens_group(asset)][asset]
+        )
 
     def read(self, asset: Ints, time: Floats) -> Floats:
-        outage = np.searchsorted(self.starts, keyed(asset, time), side="right") - 1
+        outage = self.starts.latest(asset, time)
         return np.maximum(time, self.ends[outage]) - self.stopped_through[outage]

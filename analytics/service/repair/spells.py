@@ -57,9 +57,11 @@ class Spells:
         unit = joined(lives.asset, first.asset)
         began_at = joined(lives.began_at, history.windows.start[first.asset])
         new_at, aged = _new_at(history, component, unit, began_at)
+        if (usage := lives.began_usage) is None:
+            usage = history.clock.read(lives.asset, lives.began_at)
         spells = cls(
             unit=unit,
-            began=history.elapsed(unit, new_at, history.clock.read(unit, began_at)),
+            began=history.elapsed(unit, new_at, joined(usage, history.start_usage[first.asset])),
             entry=joined(lives.entry, 0.0),
             time=joined(lives.time, first.time),
             failed=joined(lives.failed, first.failed),
@@ -80,6 +82,8 @@ class Spells:
 
     def take(self, rows: Ints | Bools) -> Self:
         """Only these runs."""
+        if np.asarray(rows).dtype == bool and len(rows) == len(self.unit) and np.all(rows):
+            return self
         return type(self)(*(getattr(self, column.name)[rows] for column in fields(self)))
 
     def rescaled(self, ratio: Floats) -> Self:

@@ -2,6 +2,7 @@
 
 from app.admin.accounts import models as accounts
 from app.admin.operations import models as operations
+from app.analyses.planning import models as planning
 from app.analyses.risk import models as risk
 from app.core import site
 from app.core.db import Base
@@ -27,6 +28,7 @@ MODEL_MODULES = (
     feeds,
     sources,
     risk,
+    planning,
     delivery,
     fleet,
     plan,

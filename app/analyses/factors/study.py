@@ -1,9 +1,6 @@
 """Lives with their attributes, and the search among those."""
 
-import weakref
-from collections import OrderedDict
 from dataclasses import dataclass
-from threading import Lock
 
 import numpy as np
 
@@ -14,10 +11,7 @@ from analytics.service.history import NONE
 from app.analyses.life.evidence import Evidence
 from app.analyses.life.source import selected_lives
 from app.records.attributes import Attribute
-from app.records.history import TypeHistory
 from app.records.selection import Selected
-
-_KEPT = 6
 
 
 @dataclass(frozen=True)
@@ -48,17 +42,8 @@ def stored_study(selected: Selected) -> Study:
     """Every attribute is tried, the site among them. Raises `AnalysisError` if none can be."""
     history = selected.history
     chosen = np.packbits(np.concatenate([selected.chosen, selected.chosen_rows])).tobytes()
-    key = (id(history), selected.component, selected.mode, chosen)
-    with _LOCK:
-        if key in _HELD and _HELD[key][0]() is history:
-            _HELD.move_to_end(key)
-            return _HELD[key][1]
-    study = _study(selected)
-    with _LOCK:
-        _HELD[key] = weakref.ref(history), study
-        while len(_HELD) > _KEPT:
-            _HELD.popitem(last=False)
-    return study
+    key = ("factors", selected.component, selected.mode, chosen)
+    return history.kept(key, lambda: _study(selected))
 
 
 def _study(selected: Selected) -> Study:
@@ -74,7 +59,3 @@ def _study(selected: Selected) -> Study:
     size = max([assets + len(log.life_table.time), *(len(c.values) for c in covariates.values())])
     search = find_factors(UnitLives.of(lives, unit, size, first), list(covariates.values()))
     return Study(lives, unit[lives.row], covariates, search, 0 if first else rows.left_out)
-
-
-_LOCK = Lock()
-_HELD: OrderedDict[object, tuple[weakref.ref[TypeHistory], Study]] = OrderedDict()

@@ -174,7 +174,15 @@ def _spline(view: View, source: LifeSource) -> Context | None:
 
 TYPE_PANELS = [
     Panel("life", "How long it lasts", "analyses/life/life_panel.html", _life, 10, "life"),
-    Panel("modes", "Failure modes", "analyses/life/modes_panel.html", _modes, 20, "life"),
+    Panel(
+        "modes",
+        "Failure modes",
+        "analyses/life/modes_panel.html",
+        _modes,
+        20,
+        "life",
+        follows="life",
+    ),
     Panel(
         "exceedance",
         "Extreme lives",

@@ -194,16 +194,15 @@ def _comparison(advantage: Estimate, failures: float) -> Comparison:
 
 def _policies(selected: Selected, first: Round, confidence: float) -> list[PolicyScore]:
     scores = []
-    for forecast in first.forecasts:
-        advice = forecast.advice
+    for component, advice in first.advice.items():
         age = advice.advised_age if advice.kind == "replace" and not advice.groups else None
         if age and advice.planned_cost and advice.failure_cost and not selected.selection.narrowed:
             costs = Costs(advice.planned_cost, advice.failure_cost)
-            lives = lives_after(selected.history, forecast.component, to_hours(first.cut))
+            lives = lives_after(selected.history, component, to_hours(first.cut))
             if replay := replay_policy(lives, costs, age, confidence):
                 scores.append(
                     PolicyScore(
-                        component=forecast.component,
+                        component=component,
                         age=age,
                         actual_cost_rate=replay.actual_cost_rate,
                         policy_cost_rate=replay.policy_cost_rate,

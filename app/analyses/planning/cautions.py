@@ -112,14 +112,14 @@ def _machine_doubts(study: Study, result: ReplacementResult) -> list[str]:
     oldest = spells.take(spells.aged).oldest
     if (study.lead.choice.best_age or 0) > oldest:
         notes.append(
-            f"No machine has run past {quantity(oldest, result.unit)}: "
+            f"No asset has run past {quantity(oldest, result.unit)}: "
             "its economic life is extrapolated."
         )
     if study.evidence and study.evidence.ageing and study.evidence.ageing.gain < STRONG_GAIN:
         notes.append("The evidence of ageing is modest. Look again after more failures.")
     if study.logged.same_age:
         notes.append(
-            "These machines are all of about one age, so a change of duty or of logging would look "
+            "These assets are all of about one age, so a change of duty or of logging would look "
             "the same as ageing. Rule that out before you replace them."
         )
     return notes

@@ -83,7 +83,7 @@ def machine_figures(study: Study, usage: float | None) -> Figures:
         PolicyRow(
             name="run_to_failure",
             cost_rate=carrying_on,
-            note="Repair an old machine for as long again.",
+            note="Repair an old asset for as long again.",
         ),
         _machine_row(
             "economic_life",

@@ -1,6 +1,7 @@
 """The failure forecast of each component of a type, in a form that can be stored as JSON."""
 
 from collections.abc import Callable
+from concurrent.futures import Executor, Future
 from dataclasses import fields, replace
 from functools import cached_property, partial
 from typing import Any
@@ -10,17 +11,19 @@ from pydantic import BaseModel, ConfigDict
 
 from analytics import Estimate
 from analytics.planning.demand import Demand, Policy, simulate_demand
+from analytics.planning.exposure import Exposure
 from analytics.planning.features import Driver, Trait
 from analytics.planning.forecast import Fitted, fit_forecast
+from analytics.planning.grid import Grids
 from analytics.planning.model import NEVER, Hazard, Parts, Practice
 from analytics.planning.records import LATE_SHARE, tally
+from analytics.planning.repair_times import repair_factors
 from analytics.planning.risks import FailureModel, Risks
 from analytics.planning.seasons import MONTH
-from analytics.planning.series import Exposure, Series
+from analytics.planning.series import Series
 from analytics.results import Bools, Floats, Ints
 from analytics.service.history import Kind
 from app.analyses.planning.advice import Advice, Life, advice_for
-from app.core.threads import map_in_threads
 from app.core.wording import span
 from app.records.equipment import EquipmentType
 from app.records.history import TypeHistory, is_hours
@@ -56,7 +59,8 @@ class Forecast(_Stored):
     """None where there are too few failures to forecast anything."""
     advice: Advice
     failure_cost: float | None
-    repair_hours: float | None
+    repair_hours: list[float] | None
+    """To expect of each failure. None if no repair has a known length."""
     uptime_share: float
     asset_ids: list[int]
     clocked: list[bool]
@@ -102,6 +106,10 @@ class Forecast(_Stored):
         if not self.records or not self.age:
             return 0.0
         return float(np.mean(self.records[1].failures)) * 12 * MONTH / self.records[1].hours
+
+    @cached_property
+    def usual_repair_hours(self) -> float | None:
+        return float(np.mean(self.repair_hours)) if self.repair_hours else None
 
     @property
     def is_repaired(self) -> bool:
@@ -183,25 +191,24 @@ def _policy(forecast: Forecast, model: FailureModel, rows: Bools, advised: bool)
     return Policy(age, left, practice.from_new, practice.rate, as_now=True)
 
 
-def forecast_type(
-    equipment_type: EquipmentType, history: TypeHistory, by_log: Bools | None = None
-) -> list[Forecast]:
+def start_forecasts(
+    pool: Executor, equipment_type: EquipmentType, history: TypeHistory, by_log: Bools
+) -> list[Future[Forecast]]:
     """A forecast for each component, those that failed most first."""
-    exposure = exposure_of(history, by_log)
-    forecast = partial(forecast_component, equipment_type, history, exposure=exposure)
-    return map_in_threads(forecast, history.failures_by_component, assets=len(history.running))
+    forecast = partial(forecast_component, equipment_type, history, grids=grids_of(history, by_log))
+    return [pool.submit(forecast, component) for component in history.failures_by_component]
 
 
-def exposure_of(history: TypeHistory, by_log: Bools | None = None) -> Exposure:
+def grids_of(history: TypeHistory, by_log: Bools) -> Grids:
     """`by_log` marks the assets that are known only from their events."""
-    by_log = np.zeros(len(history.log.tags), dtype=bool) if by_log is None else by_log
-    return Exposure.of(history.core, history.period.end if history.period else np.nan, by_log)
+    end = history.period.end if history.period else np.nan
+    return Grids(Exposure.of(history.core, end, by_log))
 
 
 def forecast_component(
-    equipment_type: EquipmentType, history: TypeHistory, component: int, exposure: Exposure
+    equipment_type: EquipmentType, history: TypeHistory, component: int, grids: Grids
 ) -> Forecast:
-    core, running = history.core, history.running
+    core, running, exposure = history.core, history.running, grids.exposure
     advice = advice_for(equipment_type, history, component)
     series = Series.of(exposure, component, np.array(advice.life_ratio), advice.planned_renews)
     by_age, rate = core.assets.by_age[running], core.clock.rate[running]
@@ -210,7 +217,7 @@ def forecast_component(
     clocked = (is_hours(history.unit) | ~by_age) & (pace > 0)
     pace = np.where(clocked, pace, 1.0)
     hazard, practice = _hazard(advice.life), _practice(advice, series, running)
-    fitted = fit_forecast(series, running, pace, hazard, practice, _traits(history))
+    fitted = fit_forecast(series, grids, running, pace, hazard, practice, _traits(history))
     parts = fitted.risks.parts if fitted else series.parts_at(running, core.windows.end[running])
     return Forecast(
         component=history.log.components.name(component),
@@ -219,7 +226,7 @@ def forecast_component(
         model=fitted.model if fitted else None,
         advice=_of_rows(advice, running),
         failure_cost=_failure_cost(equipment_type, history, component, advice),
-        repair_hours=_mean_repair_hours(history, component),
+        repair_hours=_repair_hours(history, component),
         uptime_share=share,
         asset_ids=history.log.asset_ids[running].tolist(),
         clocked=clocked.tolist(),
@@ -301,13 +308,16 @@ def _explained(history: TypeHistory, series: Series, fitted: Fitted) -> dict[str
     }
 
 
-def _mean_repair_hours(history: TypeHistory, component: int) -> float | None:
+def _repair_hours(history: TypeHistory, component: int) -> list[float] | None:
     core = history.core
     events = core.events
     rows = core.in_window & (events.kind == Kind.FAILURE) & (events.component == component)
-    lengths = (events.end - events.start)[rows & ~core.is_open]
-    known = lengths[~np.isnan(lengths)]
-    return float(known.mean()) if len(known) else None
+    rows = np.flatnonzero(rows & ~core.is_open & ~np.isnan(events.end))
+    if not len(rows):
+        return None
+    lengths = events.end[rows] - events.start[rows]
+    factors = repair_factors(events.asset[rows], lengths, len(core.assets))
+    return list((lengths.mean() * factors[history.running]).tolist())
 
 
 def _failure_cost(

@@ -16,13 +16,13 @@ TERMS = {
         "Replacing early pays only if a failure costs more than this many planned replacements."
     ),
     "Economic life": (
-        "The age from new at which repairs start to cost more than a new or overhauled machine "
+        "The age from new at which repairs start to cost more than a new or overhauled asset "
         "does over its whole life."
     ),
     "Wear left by a repair": "Kijima's q: 0% is as good as new, and 100% is as old as before.",
-    "Virtual age": "The age of an unrepaired machine that has the same risk of failure.",
-    "Renewal": "Each repair makes the machine as good as new.",
-    "Minimal repair": "Each repair leaves the machine as old as it was.",
+    "Virtual age": "The age of an unrepaired asset that has the same risk of failure.",
+    "Renewal": "Each repair makes the asset as good as new.",
+    "Minimal repair": "Each repair leaves the asset as old as it was.",
     "Kijima's model": "Each repair takes away some of the wear gained since the last.",
     "Age replacement": "Replace each part when it reaches a set age, or when it fails.",
     "Block replacement": (

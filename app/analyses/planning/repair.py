@@ -27,7 +27,7 @@ from app.records.selection import Selected, select_records
 MOST_MACHINES = 1000
 _DRAWS = 199
 METHOD = (
-    "In Kijima's model I (1989), a machine that runs x and "
+    "In Kijima's model I (1989), an asset that runs x and "
     "is repaired gains q·x of virtual age, and "
     "fails at the Weibull rate of that age. q = 0 is renewal, q = 1 is minimal repair, and a "
     "replacement starts again from 0. The fit is by maximum likelihood. A free q is preferred only "
@@ -69,10 +69,10 @@ class RepairResult(AnalysisResult):
     q: Estimate = Field(description="The share of the wear that a repair leaves")
     log_likelihood: float
     failures: int
-    oldest_age: float = Field(description="From new or from a replacement, of any machine")
+    oldest_age: float = Field(description="From new or from a replacement, of any asset")
     models: list[ComparedModel] = Field(description="On the runs that follow a known repair")
     economic_life: Estimate | None = Field(description="Needs ageing, and both costs")
-    cost_rate: float | None = Field(description="Of a new machine that is kept that long")
+    cost_rate: float | None = Field(description="Of a new asset that is kept that long")
     failure_cost: float | None
     machines: list[Machine] = Field(
         description=f"In service, oldest first; at most {MOST_MACHINES}"
@@ -155,7 +155,7 @@ def _spells(request: RepairRequest, study: Study | None) -> Spells:
         return Spells.of(Recurrences.of(given.time, given.unit, given.failed, given.entry))
     if study is None or study.logged is None:
         raise AnalysisError(
-            "A life table does not say which machine failed again. Import a failure log."
+            "A life table does not say which asset failed again. Import a failure log."
         )
     return study.logged.spells.thinned(10 * MOST_SPELLS)
 
@@ -214,7 +214,7 @@ def _verdict(result: RepairResult, doubted: bool, common_rise: bool) -> str:
             "oldest age seen. The records say nothing of later ages."
         )
     if doubted and common_rise:
-        return "Failures rose in the whole fleet together, which is no sign that its machines age."
+        return "Failures rose in the whole fleet together, which is no sign that its assets age."
     heights = {each.model: each.log_likelihood for each in result.models}
     if (
         abs(heights.get("renewal", np.inf) - heights.get("minimal", -np.inf)) < CLEAR_GAIN
@@ -225,9 +225,7 @@ def _verdict(result: RepairResult, doubted: bool, common_rise: bool) -> str:
             "too few have failed twice with no replacement between."
         )
     if result.model == "renewal":
-        return (
-            "A repair renews it: the risk starts again after each one, whatever the machine's age."
-        )
+        return "A repair renews it: the risk starts again after each one, whatever the asset's age."
     if doubted:
         return (
             "The evidence that repairs do not renew it is too weak to act on, so the replacement "
@@ -243,10 +241,10 @@ def _verdict(result: RepairResult, doubted: bool, common_rise: bool) -> str:
         return text
     text += f" Its economic life is {quantity(result.economic_life.value, unit)} from new"
     if len({each.economic_life for each in result.machines}) > 1:
-        many = counted(result.machines_past, "machine is", "machines are")
+        many = counted(result.machines_past, "asset is", "assets are")
         return f"{text} in the largest group. Each group has its own, and {many} past theirs."
     if result.machines and not result.machines_past:
-        return f"{text}, and no machine is past it."
+        return f"{text}, and no asset is past it."
     if past := result.machines_past:
         return f"{text}, and {counted(past, 'machine is', 'machines are')} past it."
     return f"{text}."
@@ -263,10 +261,10 @@ def _warnings(
         )
     if not fit.spells.aged.all():
         notes.append(
-            "Some machines have no in-service date, so their age counts from the start of the log."
+            "Some assets have no in-service date, so their age counts from the start of the log."
         )
     if study and study.evidence and study.evidence.ageing:
         notes += filter(None, [common_rise_note(study.evidence.ageing.common_rise)])
     if selected and len(selected.series) > 1:
-        notes.append("This pools several components. Select one to see each machine.")
+        notes.append("This pools several components. Select one to see each asset.")
     return [*notes, *(selected.warnings if selected else [])]

@@ -102,7 +102,7 @@ def repair_chart(result: RepairResult, currency: str) -> Figure:
         plot.line(curve.age, [cost * each for each in curve.failure_rate], f"{name} at each age")
     ]
     for past, title, symbol, color in (
-        (False, "Machines", "circle", plot.INK),
+        (False, "Assets", "circle", plot.INK),
         (True, "Past their economic life", "triangle-up", plot.ACT),
     ):
         if own := [each for each in result.machines if each.past_economic_life == past]:
@@ -111,9 +111,7 @@ def repair_chart(result: RepairResult, currency: str) -> Figure:
             traces.append(plot.markers(x, y, title, symbol=symbol, color=color, size=9, text=tags))
     rules = []
     if result.cost_rate:
-        rules.append(
-            plot.rule("A new machine, over its life", y=result.cost_rate, color=plot.MUTED)
-        )
+        rules.append(plot.rule("A new asset, over its life", y=result.cost_rate, color=plot.MUTED))
     per_unit = f"{currency if result.failure_cost else ''} per {result.unit}".strip()
     return plot.figure(
         traces,
@@ -140,5 +138,6 @@ PANELS = [
         _repair,
         20,
         "replacement",
+        follows="replacement",
     ),
 ]

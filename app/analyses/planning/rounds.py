@@ -17,7 +17,8 @@ from analytics.planning.rounds import (
 )
 from analytics.planning.scoring import top_tenth
 from analytics.results import Bools, Floats
-from app.analyses.planning.forecasts import Forecast, demand_of, exposure_of, forecast_component
+from app.analyses.planning.advice import Advice
+from app.analyses.planning.forecasts import demand_of, forecast_component, grids_of
 from app.analyses.planning.naming import known_by_log, not_yet_named, without
 from app.core.instants import to_hours
 from app.records.history import TypeHistory, type_history
@@ -28,7 +29,10 @@ from app.records.selection import Selected
 @dataclass(frozen=True)
 class Round:
     cut: datetime
-    forecasts: list[Forecast]
+    advice: dict[str | None, Advice]
+    """By component."""
+    sizes: list[int]
+    """How many of the rows each component has."""
     rows: Rows
     simulated: Floats
     """The total of failures in each simulated run."""
@@ -45,15 +49,15 @@ def play_round(session: Session, selected: Selected, cut: datetime, hours: float
     past = type_history(session, selected.equipment_type, start=stated_start, as_of=cut)
     by_log = known_by_log(session, past)
     past = _known_then(past, by_log)
-    forecasts: list[Forecast] = []
+    advice: dict[str | None, Advice] = {}
     each_rows, totals, whole_totals, expected = [], [], [], []
-    exposure = exposure_of(past, by_log)
+    grids = grids_of(past, by_log)
     for past_code in past.failures_by_component:
         # The earlier log numbers only the components that it had seen.
         code = full.log.components.code(past.log.components.name(past_code))
         if selected.component not in (None, code):
             continue
-        forecast = forecast_component(selected.equipment_type, past, past_code, exposure)
+        forecast = forecast_component(selected.equipment_type, past, past_code, grids)
         if forecast.model is None or not forecast.age:
             continue
         asset = np.searchsorted(full.log.asset_ids, forecast.asset_ids)
@@ -68,18 +72,24 @@ def play_round(session: Session, selected: Selected, cut: datetime, hours: float
         each_rows.append(Rows(asset, probability, *outcomes))
         # What followed was the site's own practice, not our plan.
         ahead = partial(
-            demand_of, forecast, np.array([hours]), advised=False, rows=kept, seed=len(forecasts)
+            demand_of, forecast, np.array([hours]), advised=False, rows=kept, seed=len(advice)
         )
         totals.append(ahead().failures)
         unnamed = forecast.model.totals and forecast.model.totals.unnamed
         whole_totals.append(ahead(unnamed=kept.mean()).failures if unnamed else totals[-1])
-        forecasts.append(forecast)
-    if not forecasts:
+        advice[forecast.component] = forecast.advice
+    if not advice:
         return None
     rows = Rows.joined(each_rows)
-    places = top_tenth(np.concatenate(expected)), top_tenth(rows.past_failures)
     return Round(
-        cut, forecasts, rows, add_runs(totals)[:, 0], add_runs(whole_totals)[:, 0], *places
+        cut=cut,
+        advice=advice,
+        sizes=list(map(len, expected)),
+        rows=rows,
+        simulated=add_runs(totals)[:, 0],
+        with_unnamed=add_runs(whole_totals)[:, 0],
+        place=top_tenth(np.concatenate(expected)),
+        place_by_count=top_tenth(rows.past_failures),
     )
 
 

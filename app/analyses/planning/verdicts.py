@@ -117,7 +117,7 @@ def _no_age(study: Study, result: ReplacementResult, currency: str) -> str:
             "whether so short an interval would pay."
         ),
         "too_young": (
-            "Go on repairing for now: the machines age, but at these costs none is near its "
+            "Go on repairing for now: the assets age, but at these costs none is near its "
             "economic life."
         ),
         "no_ages": (
@@ -149,7 +149,7 @@ def why(study: Study, result: ReplacementResult) -> str:
     sentences = [_evidence(study, result), _trial(result.trial, result.unit)]
     machine = study.logged is not None and study.logged.between_repairs and not study.repair
     if machine and result.reason == "cheap_failure":
-        sentences.append("There is no clear sign that the machine fails more as it ages.")
+        sentences.append("There is no clear sign that the asset fails more as it ages.")
     elif machine and result.reason in ("random", "early_failures", "no_rise"):
         sentences.append(
             "These failures name no component, so one part may still wear out. Code them by "
@@ -166,7 +166,7 @@ def _evidence(study: Study, result: ReplacementResult) -> str:
     if study.repair:
         kept = percent(study.repair.process.q, 2)
         return (
-            f"From {failures}, the risk rises with the machine's age, not only with the time since "
+            f"From {failures}, the risk rises with the asset's age, not only with the time since "
             f"the last repair. The shape is {number(shape.value)} ({range_}), and a repair leaves "
             f"{kept} of the wear."
         )
@@ -202,7 +202,7 @@ def method(study: Study, discount_rate: float) -> str:
         text = (
             "In Kijima's model I, a repair takes away only part of the age gained since the last. "
             "The economic life is the age from new with the "
-            "lowest mean cost of one new machine and "
+            "lowest mean cost of one new asset and "
             "its repairs. The bounds come from models drawn from the fit's uncertainty."
         )
     elif study.lead.costing:

@@ -7,9 +7,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import tzinfo
 
-from analytics.service import MonitorDesign, Track, change_behind, track
+from analytics.service import MonitorDesign, Track, change_behind
 from analytics.service.baseline import LearntBaseline
 from analytics.service.change_point import Change, Surge, newest_surges
+from analytics.service.monitor import track_fleet
 from analytics.service.requirements import Level
 from analytics.service.structures import HALVING_EVIDENCE
 from app.analyses.risk.stream import Stream
@@ -64,21 +65,23 @@ class Assessor:
             [each.running_time for each in streams],
             self.shape,
         )
-        return list(map(self._one, watched, surges))
+        learnt = {place: each.learnt for place, each in enumerate(watched) if each.learnt}
+        tracks = track_fleet(
+            [streams[place].intervals for place in learnt],
+            [each.baseline for each in learnt.values()],
+            self.design,
+            [max(each.skip, watched[place].restart) for place, each in learnt.items()],
+            [streams[place].running_time for place in learnt],
+        )
+        cusums = map(dict(zip(learnt, tracks, strict=True)).get, range(len(watched)))
+        return list(map(self._one, watched, surges, cusums))
 
-    def _one(self, watched: Watched, surge: Surge | None) -> Assessment:
+    def _one(self, watched: Watched, surge: Surge | None, cusum: Track | None) -> Assessment:
         stream, learnt, restart = watched.stream, watched.learnt, watched.restart
-        if learnt is None:
+        if learnt is None or cusum is None:
             return self._surge(watched, surge, None) or Assessment(
                 "unknown", "Too few failures to tell whether they are coming faster."
             )
-        cusum = track(
-            stream.intervals,
-            learnt.baseline,
-            self.design,
-            skip=max(learnt.skip, restart),
-            running_time=stream.running_time,
-        )
         if cusum.level == "ok":
             return self._surge(watched, surge, cusum) or self._quiet(stream, learnt, cusum, restart)
         change = change_behind(
@@ -102,7 +105,7 @@ class Assessor:
     ) -> str:
         if change is None:
             share = percent(cusum.current / cusum.threshold, 2)
-            return f"Failures may be coming faster: the monitor is at {share} of its threshold."
+            return f"Failures may be coming faster: the evidence is {share} of the way to an alarm."
         date = stream.date_of(change.failure)
         since = day(date, self.zone) if date else f"failure {change.failure}"
         now = quantity(change.mtbf_since.value, self.unit)

@@ -198,9 +198,9 @@ def _verdict(result: Indicators, judged: list[Judgement], unit: str | None) -> s
         )
     else:
         summary = f"MTBF is {quantity(result.mtbf.value, unit)} ({bounds(result.mtbf)})"
-        summary += in_years(result.mtbf.value) if is_hours(unit or "") else ""
+        summary += (years := in_years(result.mtbf.value) if is_hours(unit or "") else "")
         if result.availability.value is not None:
-            summary += f" and availability {percent(result.availability.value)}"
+            summary += f"{years and ','} and availability {percent(result.availability.value)}"
     if not judged:
         return f"{summary}."
     if judged[0].level == "ok":
@@ -214,6 +214,11 @@ def _warnings(
     notes = list(selected.warnings) if selected else []
     if result.failures and result.mttr.value is None:
         notes.append("No repair has a known length, so there is no MTTR or availability.")
+    elif selected and (timed := _timed_repairs(selected)) < result.failures / 2:
+        notes.append(
+            f"The length of repair is known for only {timed:,} of {result.failures:,} failures. "
+            "The MTTR and availability take the others to be like them."
+        )
     if selected and (still_open := sum(record.open_repairs for record in selected.service)):
         notes.append(
             f"Left out of the MTTR and availability: {counted(still_open, 'repair')} still open. "
@@ -227,3 +232,8 @@ def _warnings(
             f"by a factor of about {number(spread**0.5, 2)} for the MTBF."
         )
     return notes
+
+
+def _timed_repairs(selected: Selected) -> int:
+    repairs = np.concatenate([[], *(record.repairs for record in selected.service)])
+    return int(np.count_nonzero(~np.isnan(repairs)))

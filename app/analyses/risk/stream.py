@@ -9,7 +9,7 @@ from pydantic import Field
 from sqlalchemy.orm import Session
 
 from analytics import AnalysisError
-from analytics.results import Floats
+from analytics.results import Floats, Ints
 from analytics.service.history import ServiceRecord
 from analytics.service.inputs import SHORTEST_TIME, as_times
 from analytics.service.running import pooled_uptime
@@ -61,7 +61,7 @@ class Stream:
         after_last = np.cumsum([record.failed_at.size for record in records])
         first = np.concatenate([[0], after_last[:-1]])
         uptimes = np.concatenate([record.intervals for record in records])
-        order = np.argsort(failed_at, kind="stable")
+        order = _in_order_of_time(failed_at)
         by_then = pooled_uptime(
             np.insert(failed_at, first, history.core.windows.start[assets]),
             np.insert(failed_at, after_last, history.core.windows.end[assets]),
@@ -75,6 +75,15 @@ class Stream:
 
     def date_of(self, failure: int) -> datetime | None:
         return None if self.dates is None else from_hours(self.dates[failure - 1])
+
+
+def _in_order_of_time(moments: Floats) -> Ints:
+    """Ties keep their order. The quick sort does not promise that, so they are put right after."""
+    order = np.argsort(moments)
+    later = np.r_[True, np.diff(moments[order]) > 0][: len(order)]
+    tied = np.flatnonzero(~(later & np.roll(later, -1)))
+    order[tied] = order[tied][np.lexsort([order[tied], moments[order[tied]]])]
+    return order
 
 
 def selected_by(session: Session, request: AnalysisRequest) -> Selected | None:  # type: ignore[type-arg]

@@ -34,9 +34,9 @@ def yearly_indicators(
     rates = np.repeat(core.clock.rate[assets], [record.repairs.size for record in dated])
     years = {}
     for year in np.flatnonzero(uptime > 0).tolist():
-        own = year_of == year
+        own = np.flatnonzero(year_of == year)
         totals = ServiceTotals.of(
-            np.zeros(own.sum()),
+            np.zeros(len(own)),
             repairs[own],
             float(uptime[year]),
             float(planned[year]),

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from pydantic import BaseModel
 
-from analytics.results import Bools, Floats
+from analytics.results import Bools, Floats, Ints
 from app.core.instants import from_hours, to_hours
 from app.records.history import TypeHistory
 
@@ -53,10 +53,9 @@ def daily_totals(history: TypeHistory, chosen: Bools) -> Daily | None:
     midnight = datetime.combine(first, time(), history.zone)
     edges = np.array([to_hours(midnight + timedelta(days=each)) for each in range(days + 1)])
     failures, planned = (
-        each if chosen.all() else each.take(chosen[each.asset])
-        for each in (history.failures, history.planned_jobs)
+        each.take(chosen[each.asset]) for each in (history.failures, history.planned_jobs)
     )
-    day = np.searchsorted(edges, failures.start, "right")
+    day = _edges_passed(edges, failures.start)
 
     def summed(amounts: Floats | Bools | None) -> Floats:
         return np.bincount(day, amounts, days + 2)[1:-1].astype(float)
@@ -80,11 +79,18 @@ def daily_totals(history: TypeHistory, chosen: Bools) -> Daily | None:
     return Daily(first=first, columns={k: each.round(4).tolist() for k, each in columns.items()})
 
 
+def _edges_passed(edges: Floats, moments: Floats) -> Ints:
+    """As `searchsorted`, but quicker: days are so alike that a guess is one off at most."""
+    bounds = np.r_[-np.inf, edges, np.inf]
+    passed = np.clip((moments - edges[0]) * (1 / 24) + 1, 0, len(edges)).astype(np.int64)
+    return np.asarray(passed - (moments < bounds[passed]) + (moments >= bounds[passed + 1]))
+
+
 def _spread(edges: Floats, start: Floats, end: Floats, *weights: Floats) -> list[Floats]:
     """The hours of these spans that fall between each two edges: plain, and by each weight."""
     size, lengths = len(edges) - 1, np.diff(edges)
     moments = np.clip(np.r_[start, end], edges[0], edges[-1])
-    day = np.minimum(np.searchsorted(edges, moments, "right") - 1, size - 1)
+    day = np.minimum(_edges_passed(edges, moments) - 1, size - 1)
     totals = []
     for weight in (np.ones(len(start)), *weights):
         step = np.r_[weight, -weight]

@@ -28,10 +28,13 @@ class Amounts(BaseModel):
 
     @classmethod
     def of(cls, stops: Stops, weights: Floats | Bools | float = 1.0) -> "Amounts":
+        weights = np.broadcast_to(weights, len(stops))
+        rows = slice(None) if weights.all() else np.flatnonzero(weights)
+        weights = weights[rows].astype(float)
         hours, cost = (
-            float(np.nansum(each * weights)) or None for each in (stops.hours, stops.cost)
+            float(np.nansum(e[rows] * weights)) or None for e in (stops.hours, stops.cost)
         )
-        return cls(failures=np.sum(weights * np.ones(len(stops))), downtime=hours, cost=cost)
+        return cls(failures=weights.sum(), downtime=hours, cost=cost)
 
 
 class Loss(BaseModel):

@@ -49,8 +49,7 @@ class Summary(BaseModel):
 
 
 def losses_of(history: TypeHistory, chosen: Bools) -> Losses:
-    stops = history.failures
-    stops = stops if chosen.all() else stops.take(chosen[stops.asset])
+    stops = history.failures.take(chosen[history.failures.asset])
     return Losses(
         total=Amounts.of(stops),
         uncoded=Amounts.of(stops, (stops.component == NONE) & (stops.mode == NONE)),

@@ -15,11 +15,12 @@ from analytics.service import ServiceTotals, indicators
 from app.analyses.bad_actors.findings import BadActor, bad_actors, findings_of
 from app.analyses.condition import findings as condition
 from app.analyses.finding import Finding
-from app.analyses.planning.forecasts import Forecast, forecast_type
+from app.analyses.planning.forecasts import Forecast, start_forecasts
 from app.analyses.planning.naming import known_by_log, not_yet_named, without
 from app.analyses.risk import findings as risk
 from app.analyses.summary.summary import Summary, summarise
 from app.core.instants import now, to_hours
+from app.core.threads import workers
 from app.records.checks.listing import question_caveats
 from app.records.equipment import EquipmentType
 from app.records.history import HOURS, TypeHistory
@@ -84,7 +85,7 @@ class Assessment(BaseModel):
 def assess(
     session: Session, equipment_type: EquipmentType, history: TypeHistory, stamp: str
 ) -> Assessment:
-    caveats = question_caveats(history)
+    caveats = question_caveats(history)  # First, or each thread would work them out.
     by_log = known_by_log(session, history)
     unnamed = not_yet_named(history, by_log) & (history.as_of is not None)
     history = without(history, unnamed)
@@ -99,12 +100,15 @@ def assess(
     latest = end if history.as_of else max(end, to_hours(now()))
     gone = (core.assets.retired <= end) | (core.assets.in_service > latest) | unnamed
     try:
-        forecasts, service = forecast_type(equipment_type, history, by_log), _service(history)
-        findings = [each for find in _FINDERS for each in find(session, equipment_type, history)]
-        worst = bad_actors(equipment_type, history, forecasts[0].advice.life if forecasts else None)
+        with workers(len(history.running)) as pool:
+            with_session = pool.submit(_needing_the_session, session, equipment_type, history)
+            started = start_forecasts(pool, equipment_type, history, by_log)
+            life = started[0].result().advice.life if started else None
+            worst = pool.submit(bad_actors, equipment_type, history, life).result()
+            forecasts = [each.result() for each in started]
+            findings, expected_alarms, summary = with_session.result()
         findings += findings_of(session, worst)
-        summary = None if history.as_of else summarise(session, equipment_type, history)
-        expected_alarms, faulty = risk.false_alarms(session, history), False
+        service, faulty = _service(history), False
     except (ArithmeticError, LookupError, ValueError):
         # One type's odd records must not take the whole fleet's page down.
         logging.getLogger(__name__).exception("a type could not be assessed")
@@ -134,6 +138,17 @@ def assess(
         summary=summary,
         downtime=failure_hours(history)[~gone].tolist(),
         cost=failure_costs(history)[~gone].tolist(),
+    )
+
+
+def _needing_the_session(
+    session: Session, equipment_type: EquipmentType, history: TypeHistory
+) -> tuple[list[Finding], dict[str, float] | None, Summary | None]:
+    """One task, since a session serves one thread at a time."""
+    return (
+        [each for find in _FINDERS for each in find(session, equipment_type, history)],
+        risk.false_alarms(session, history),
+        None if history.as_of else summarise(session, equipment_type, history),
     )
 
 

@@ -1,14 +1,13 @@
 """A type's assessment: from memory, from the database, or computed anew."""
 
-from collections import defaultdict
 from contextlib import nullcontext
 from datetime import datetime
-from threading import RLock
 
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from app.core.locks import try_lock
+from app.core.newest_first import NewestFirst
 from app.core.resources import VERSION
 from app.decisions.fleet.assessment import Assessment, assess
 from app.decisions.fleet.models import FleetState
@@ -16,11 +15,11 @@ from app.records.equipment import EquipmentType
 from app.records.history import freshness, type_history
 
 # Raise this when `Assessment` or the way it is computed changes: stored ones then go stale.
-_EDITION = 8
+_EDITION = 10
 _LOCKS = 64
 _NEWEST: dict[int, Assessment] = {}
 # Requests that find one type stale together wait for a single computation.
-_COMPUTING: defaultdict[int, RLock] = defaultdict(RLock)
+_COMPUTING = NewestFirst[Assessment]()
 
 
 def stamp_of(equipment_type: EquipmentType) -> str:
@@ -41,18 +40,20 @@ def lock_name(type_id: int) -> str:
 
 
 def current_assessment(session: Session, equipment_type: EquipmentType) -> Assessment:
-    """Always for the records as this session sees them."""
-    stamp = stamp_of(equipment_type)
-    with _COMPUTING[equipment_type.id]:
-        found = _known(session, equipment_type.id, stamp)
-        if found is None:
-            database, name = session.info["database"], lock_name(equipment_type.id)
-            # On PostgreSQL a lock would take a second connection, and jobs may run elsewhere.
-            with try_lock(database, name) if database.is_sqlite else nullcontext():
-                history = type_history(session, equipment_type)
-                found = assess(session, equipment_type, history, stamp)
-        _NEWEST[equipment_type.id] = found
-        return found
+    """For the records as this session sees them, or as a reader that came later did."""
+    stamp, database = stamp_of(equipment_type), session.info["database"]
+
+    def compute() -> Assessment:
+        if found := _known(session, equipment_type.id, stamp):
+            return found
+        name = lock_name(equipment_type.id)
+        # On PostgreSQL a lock would take a second connection, and jobs may run elsewhere.
+        with try_lock(database, name) if database.is_sqlite else nullcontext():
+            return assess(session, equipment_type, type_history(session, equipment_type), stamp)
+
+    found = _COMPUTING.get((database.url, equipment_type.id), session.info.get("opened"), compute)
+    _NEWEST[equipment_type.id] = found
+    return found
 
 
 def last_assessment(session: Session, equipment_type: EquipmentType) -> Assessment | None:

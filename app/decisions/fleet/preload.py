@@ -1,4 +1,4 @@
-"""Reading each type into the server's memory ahead of the first page that needs it."""
+"""Compiling templates and reading each type into memory, ahead of the first page that needs it."""
 
 import logging
 import threading
@@ -7,7 +7,9 @@ from contextlib import contextmanager
 
 from sqlalchemy import func, select
 
+from app.analyses.risk.findings import assess_assets
 from app.core.db import Database
+from app.core.web.templates import environment
 from app.decisions.fleet.current import last_assessment, stamp_of
 from app.decisions.fleet.refresh import staleness
 from app.records.equipment import Asset, EquipmentType
@@ -15,6 +17,7 @@ from app.records.history import has_room, type_history
 from app.records.models import Event
 
 POLL_SECONDS = 0.5
+_BETWEEN_TEMPLATES = 0.005  # seconds, in which requests have the interpreter to themselves
 
 log = logging.getLogger(__name__)
 
@@ -32,7 +35,7 @@ def preload(database: Database, type_id: int) -> None:
         if equipment_type := session.get(EquipmentType, type_id):
             last_assessment(session, equipment_type)
             if has_room(type_id, session.scalar(count) or 0):
-                type_history(session, equipment_type)
+                assess_assets(session, type_history(session, equipment_type))
 
 
 @contextmanager
@@ -49,6 +52,10 @@ def preloading(database: Database) -> Iterator[None]:
 
 def _watch(database: Database, stopping: threading.Event) -> None:
     tried: dict[int, str] = {}
+    for name in environment.list_templates(["html"]):
+        if stopping.wait(_BETWEEN_TEMPLATES):
+            return
+        environment.get_template(name)
     while not stopping.wait(POLL_SECONDS):
         try:
             for type_id, stamp in settled_types(database).items():

@@ -4,10 +4,11 @@ from analytics.planning.features import Driver
 from app.analyses.bad_actors.findings import RULE as BAD_ACTOR
 from app.analyses.planning.forecasts import Forecast, Record
 from app.core.instants import to_hours
-from app.core.wording import counted, number, percent, quantity, span
+from app.core.wording import counted, duration, number, percent, quantity, span
 from app.decisions.fleet.rows import FORETOLD_WATCH, Rows
 
 _NOTABLE, _WORTH_NAMING = 1.5, 1.25  # times the average risk: in all, and by one cause
+_SLOW_REPAIR = 2.0  # times the average
 _LIFETIME = 50 * 8766  # hours
 
 
@@ -96,9 +97,18 @@ def _risk_reason(rows: Rows, row: int, forecast: Forecast) -> str:
         text = f"Expect about {counted(count, 'failure')} in {span(time)}, {standing}."
         if time > _LIFETIME:
             text = f"Its chance of failure is small, {standing.replace('fewer', 'less')}."
+    text += _slow_repairs(forecast, own)
     if check and check.reason == "fell_back":
         text += " The life model missed the recent counts, so the simple rate is used."
     return text
+
+
+def _slow_repairs(forecast: Forecast, own: int) -> str:
+    """They can put an asset that fails no more than others high in the ranking."""
+    hours, usual = forecast.repair_hours, forecast.usual_repair_hours
+    if not hours or not usual or hours[own] < _SLOW_REPAIR * usual:
+        return ""
+    return f" Its repairs take about {duration(hours[own])}, where {duration(usual)} is usual."
 
 
 def _wear(forecast: Forecast, own: int, chance: float, hours: float) -> str:
@@ -128,7 +138,7 @@ def _cause(forecast: Forecast, own: int, worse: bool) -> str | None:
     if trait := forecast.traits[own]:
         return f"Its {trait} {makes}."
     if driver == Driver.OTHER_EVENTS:
-        return f"Its recent record of other work, such as inspections, {makes}."
+        return f"Its record of other work, such as inspections, {makes}."
     assert forecast.model is not None
     if driver == Driver.AGE and forecast.model.hazard.rises:
         return None

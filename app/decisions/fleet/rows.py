@@ -3,6 +3,7 @@
 from collections import OrderedDict
 from dataclasses import dataclass
 from datetime import datetime
+from itertools import compress
 from threading import Lock
 
 import numpy as np
@@ -99,7 +100,7 @@ def _outdates(new: Assessment, old: Assessment) -> bool:
 
 def _build(assessment: Assessment, as_of: datetime, horizon_days: float) -> Rows:
     start, hours, ids = to_hours(as_of), 24 * horizon_days, assessment.member_ids
-    blocks, component = [np.zeros((7, 0))], []
+    blocks, component = [np.zeros((8, 0))], []
     for number, forecast in enumerate(assessment.forecasts):
         size, (chance, failures) = len(forecast.age), forecast.outlook(hours)
         worse = np.isin(np.arange(size), forecast.worsening)
@@ -109,17 +110,21 @@ def _build(assessment: Assessment, as_of: datetime, horizon_days: float) -> Rows
             np.full(size, number),
             np.arange(size),
         )
-        block = np.array([*identity, chance, failures, start + forecast.hours_to_replace, worse])
+        due_at, repairs = (
+            start + forecast.hours_to_replace,
+            forecast.repair_hours or [np.nan] * size,
+        )
+        block = np.array([*identity, chance, failures, due_at, repairs, worse])
         blocks.append(block[:, np.isin(forecast.asset_ids, ids)])
         component += [forecast.component] * blocks[-1].shape[1]
     table = np.hstack(blocks)
     bare, findings = _placed(assessment, table[0].astype(np.int64), component)
-    added = np.tile([[0], [NO_FORECAST], [0], [np.nan], [np.nan], [np.nan], [0]], len(bare))
+    added = np.tile([[0], [NO_FORECAST], [0], *[[np.nan]] * 4, [0]], len(bare))
     added[0] = [member for member, _ in bare]
     component += [name for _, name in bare]
     table = np.hstack([table, added])
     member, forecast_number, forecast_row = table[:3].astype(np.int64)
-    chance, failures, aged_out_at, worsening = *table[3:6], table[6] > 0
+    chance, failures, aged_out_at, repair_hours, worsening = *table[3:7], table[7] > 0
 
     modelled = ~np.isnan(chance)
     level = np.where(worsening, WATCH, np.where(modelled, OK, UNKNOWN))
@@ -138,7 +143,6 @@ def _build(assessment: Assessment, as_of: datetime, horizon_days: float) -> Rows
     level[(foretold >= FORETOLD_WATCH) & (level > WATCH)] = WATCH
     level[(aged_out_at <= start + hours) | (found_due_at <= findings_until)] = ACT
     level[foretold >= FORETOLD_ACT] = ACT
-    repair_hours = np.array([*(each.repair_hours for each in assessment.forecasts), None], float)
     failure_cost = np.array([*(each.failure_cost for each in assessment.forecasts), None], float)
     failure_cost = failure_cost[forecast_number]
     costs = assessment.failure_costs
@@ -157,7 +161,7 @@ def _build(assessment: Assessment, as_of: datetime, horizon_days: float) -> Rows
         foretold=foretold,
         failures=_known_sum(failures, more),
         against_type=_over_average(failures, forecast_number),
-        repair_hours=repair_hours[forecast_number],
+        repair_hours=repair_hours,
         failure_cost=failure_cost,
         criticality=np.array([each.criticality for each in assessment.members])[member],
         worsening=worsening,
@@ -185,8 +189,11 @@ def _placed(
     member_of = {id_: position for position, id_ in enumerate(assessment.member_ids.tolist())}
     names = {*component, *(each.component for each in assessment.findings)}
     key_of = {name: name_key(name or "") for name in names}
-    places = zip(member.tolist(), map(key_of.get, component), strict=True)
-    row_of = {place: row for row, place in enumerate(places)}
+    # Most findings are of the whole asset, so most rows need never be looked up.
+    found_on = {key_of[each.component] for each in assessment.findings}
+    is_found_on = {name: key in found_on for name, key in key_of.items()}
+    rows = compress(range(len(component)), map(is_found_on.get, component))
+    row_of = {(int(member[row]), key_of[component[row]]): row for row in rows}
     with_forecast = set(member.tolist())
     bare: list[tuple[int, str | None]] = []
     findings: dict[int, list[Finding]] = {}

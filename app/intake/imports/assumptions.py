@@ -161,6 +161,11 @@ def _on_columns(plan: Plan) -> Iterator[str]:
             f"{quoted(plan.sources['restored_at'].title)} may be when each order was closed, long "
             "after the repair. If so, the repair times are too long: leave that column out."
         )
+    if _may_be_an_estimate(plan):
+        yield (
+            f"{quoted(plan.sources['duration'].title)} was read as the downtime. On a work order "
+            "it is often the planner's estimate: if so, leave that column out."
+        )
     has_end = not {"restored_at", "duration"}.isdisjoint(plan.sources)
     dates = [c.title for c in plan.unused if c.look in ("date", "clock") and c.header.is_actual]
     if plan.kind == "events" and dates and not has_end:
@@ -209,6 +214,15 @@ def _on_assets(plan: Plan) -> Iterator[str]:
             f"{quoted(weight.title)} is a weight: the higher, the more the asset matters."
             + (f" Wearline read {', '.join(read[:6])}." if read else "")
         )
+
+
+def _may_be_an_estimate(plan: Plan) -> bool:
+    """Maximo calls the estimate "Duration", and puts it among the target dates."""
+    length = plan.mapping.get("duration")
+    if not length or "duration" in plan.given or "restored_at" in plan.sources or plan.is_export:
+        return False
+    is_scheduled = any(c.look == "date" and not c.header.is_actual for c in plan.columns)
+    return is_scheduled and not length[0].header.names_an_outage
 
 
 def _is_in_service_date(column: Column) -> bool:

@@ -5,7 +5,6 @@ the status that shows them.
 """
 
 import gc
-import json
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -13,11 +12,10 @@ from dataclasses import dataclass
 from sqlalchemy import delete, insert, literal, select
 from sqlalchemy.orm import Session
 
-from app.core.db import Database, large_cache
+from app.core.db import Database
 from app.core.errors import Conflict, Invalid
 from app.core.site import site_of
 from app.intake.imports.assumptions import assumptions
-from app.intake.imports.converting.rows import Rows
 from app.intake.imports.earlier import (
     EDITION,
     outcome_of_repeat,
@@ -25,7 +23,7 @@ from app.intake.imports.earlier import (
     plan_of_repeat,
     same_file,
 )
-from app.intake.imports.models import Holding, Rejection, Revision
+from app.intake.imports.models import Holding, Rejection
 from app.intake.imports.options import ImportOptions
 from app.intake.imports.plan import Plan
 from app.intake.imports.reading.table import Batch, Table, open_table
@@ -35,11 +33,8 @@ from app.intake.imports.saved_mappings import headers_key, with_remembered_mappi
 from app.intake.imports.storing.accounting import place_rows
 from app.intake.imports.storing.catalog import Catalog, Target
 from app.intake.imports.storing.coding import brought_fields, code_import
-from app.intake.imports.storing.holdings import save_holdings
-from app.intake.imports.storing.identity import Values
-from app.intake.imports.storing.logs import Stored
+from app.intake.imports.storing.loading import REJECTION_COLUMNS, Loader
 from app.intake.imports.storing.revisions import apply_revisions
-from app.intake.imports.storing.tables import insert_tuples
 from app.intake.imports.survey import survey
 from app.intake.imports.uploads import LocalFile
 from app.records.equipment_service import mark_changed
@@ -48,8 +43,6 @@ from app.records.provenance import Import
 Progress = Callable[[float], object]
 
 _SURVEY_SHARE = 0.15
-_MOST_HELD = 100_000
-_REJECTION_COLUMNS = ("import_id", "line", "message", "cells")
 
 
 @dataclass
@@ -95,9 +88,6 @@ class Run:
         self._database, self._id, self._actor = database, record.id, record.actor
         self._reading, self._plan, self._progress = reading, reading.plan, progress
         self._target = Target(database, record.id, record.dry_run)
-        self._held: list[tuple[Stored, list[Values]]] = []  # With its rejections, not yet written.
-        self._held_size = self._written_size = 0
-        self._share = 0.0
         self.outcome = Outcome(
             kind=self._plan.kind,
             columns=self._plan.titles,
@@ -118,11 +108,9 @@ class Run:
             survey(self._database, plan, table, self._surveyed())
             self.outcome.warnings = plan.warnings + assumptions(plan, table)
             catalog = Catalog(self._target, plan)
-            for rows, stored in place_rows(catalog, table.batches(), self.outcome):
-                self._write(rows, stored)
-            self._commit()
+            self._store(catalog)
             used_types = catalog.used_types
-        if plan.options.strict and self.outcome.rows_rejected:
+        if self._is_doomed:
             raise Invalid(_strict_refusal(self.outcome))
         self._publish(used_types)
 
@@ -131,7 +119,7 @@ class Run:
         cells = select(literal(self._id), Rejection.line, Rejection.message, Rejection.cells)
         rejected = cells.where(Rejection.import_id == earlier.id)
         with self._database.write() as session:
-            session.execute(insert(Rejection).from_select(_REJECTION_COLUMNS, rejected))
+            session.execute(insert(Rejection).from_select(REJECTION_COLUMNS, rejected))
 
     def _running(self, session: Session) -> Import:
         record = session.get(Import, self._id, with_for_update={"key_share": True})
@@ -163,35 +151,17 @@ class Run:
                 with self._database.write() as session:
                     self._advance(session, _SURVEY_SHARE * batch.share)
 
-    def _write(self, rows: Rows, stored: Stored) -> None:
-        rejections = []
-        for row, (column, message) in rows.rejected.items():
-            line = rows.batch.lines[row]
-            reason = f"Line {line}, {column}: {message}" if column else f"Line {line}: {message}"
-            rejections.append((self._id, line, reason, json.dumps(rows.batch.cells(row))))
-        self._held.append((stored, rejections))
-        self._share = rows.batch.share
-        self._held_size += max(len(rows), len(stored.inserts))
-        # A commit rewrites much of an index, so there are fewer of them as the index grows.
-        if self._held_size >= min(self._written_size / 4, _MOST_HELD):
-            self._commit()
+    def _store(self, catalog: Catalog) -> None:
+        with Loader(self._target, self._stored) as loader:
+            for rows, stored in place_rows(catalog, self._reading.table.batches(), self.outcome):
+                loader.add(rows, stored, is_kept=not (self._target.dry_run or self._is_doomed))
 
-    def _commit(self) -> None:
-        is_doomed = self._plan.options.strict and self.outcome.rows_rejected
-        is_kept = not self._target.dry_run and not is_doomed
-        with self._database.write() as session, large_cache(session):
-            self._advance(session, _SURVEY_SHARE + (0.99 - _SURVEY_SHARE) * self._share)
-            for stored, rejections in self._held:
-                insert_tuples(session, "import_rejections", _REJECTION_COLUMNS, rejections)
-                if is_kept:
-                    insert_tuples(session, stored.table, stored.columns, stored.inserts)
-                    save_holdings(session, self._id, stored)
-            if is_kept and self._target.revisions:
-                session.execute(insert(Revision), self._target.revisions)
-        self._target.revisions.clear()
-        self._held.clear()
-        self._written_size, self._held_size = self._written_size + self._held_size, 0
-        gc.collect(0)
+    def _stored(self, session: Session, share: float) -> None:
+        self._advance(session, _SURVEY_SHARE + (0.99 - _SURVEY_SHARE) * share)
+
+    @property
+    def _is_doomed(self) -> bool:
+        return self._plan.options.strict and self.outcome.rows_rejected > 0
 
     def _publish(self, used_types: set[int]) -> None:
         with self._database.write(self._actor) as session:

@@ -31,12 +31,12 @@ def downtime_questions(history: TypeHistory) -> Iterator[Question]:
             if (known & reading.not_downtime & ~spans.long).any():
                 open_ &= ~of_kind
     failed = log.events.kind == Kind.FAILURE
-    usual = quantity(np.median(length[length > 0]) if length.any() else None, "h")
     for assumed, members, evidence in (
         ("no", spans.late_close, "It was taken for an order closed late, of unknown downtime."),
         ("yes", spans.long & ~spans.late_close, "An order closed late lowers the availability."),
     ):
         if (members := members & open_).any():
+            usual = quantity(np.median(length[length > 0]), "h")
             # The MTTR hangs on the repairs alone, and the rest on all of the downtime.
             weight = max(
                 length[members & among].sum() / max(length[counts & among].sum(), 1e-9)

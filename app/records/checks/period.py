@@ -6,6 +6,7 @@ from datetime import datetime
 
 import numpy as np
 
+from analytics.results import Floats
 from analytics.service.history import Kind, Period
 from analytics.service.history.evidence import Step, longest_hole, thin_ends
 from analytics.service.history.period import new_since, onset_shape
@@ -69,11 +70,14 @@ def _fall(history: TypeHistory, period: Period, step: Step | None) -> Question |
     return _up_to(history, period, "fall", evidence, weight, _midnight(history, step.at))
 
 
+def _times(history: TypeHistory) -> Floats:
+    core = history.core
+    return np.sort(core.events.start[core.in_window & ~core.assets.by_age[core.events.asset]])
+
+
 def _silence(history: TypeHistory, period: Period) -> Question | None:
     """A source that runs well may be bringing an old export."""
-    core = history.core
-    times = np.sort(core.events.start[core.in_window & ~core.assets.by_age[core.events.asset]])
-    if history.rulings.fed_until is None or len(times) < 2:
+    if history.rulings.fed_until is None or len(times := _times(history)) < 2:
         return None
     gap, gaps = period.end - times[-1], np.diff(times)
     if gap <= max(_SILENT_GAPS * gaps.mean(), 2 * gaps.max(), 24):
@@ -100,9 +104,7 @@ def _hand_entry(history: TypeHistory, period: Period) -> Question | None:
 
 
 def _hole(history: TypeHistory, period: Period) -> Question | None:
-    core = history.core
-    dated = core.in_window & ~core.assets.by_age[core.events.asset]
-    if (hole := longest_hole(np.sort(core.events.start[dated]))) is None:
+    if (hole := longest_hole(_times(history))) is None:
         return None
     evidence = (
         f"Nothing was recorded between {history.day(hole[0])} and {history.day(hole[1])}. That "

@@ -7,11 +7,10 @@ from analytics.service.history import NONE, Events
 from app.analyses.planning.forecasts import (
     Forecast,
     demand_of,
-    forecast_type,
     remaining_life,
 )
 from benchmarks.forecast_simulated import TYPE
-from benchmarks.planning_fleets import Truth, history_of
+from benchmarks.planning_fleets import Truth, forecast_type, history_of
 
 
 def awkward_history(seed):

@@ -226,3 +226,13 @@ def test_every_page_renders_for_full_and_sparse_records(client, database, pumps)
     assert "Failures are coming faster" in client.get(paths[0]).text
     assert "must be below" in client.get("/monitors/compare?degraded_mtbf=900").text
     assert "must be below" in client.get(paths[7].replace("=200", "=50")).text
+
+
+@pytest.mark.parametrize(("timed", "warns"), [(2, True), (5, False)])
+def test_availability_says_when_few_repairs_have_a_length(client, timed, warns):
+    for month in range(1, 11):
+        length = {"duration": 4} if month <= timed else {}
+        start = f"2024-{month:02}-01T08:00"
+        create(client, "events", asset="P", equipment_type="Pump", started_at=start, **length)
+    found = analyse(client, "availability", select={"asset": "P"})
+    assert (f"known for only {timed} of 10 failures" in " ".join(found["warnings"])) == warns

@@ -182,6 +182,27 @@ def test_a_reset_meter_is_bridged_at_its_mean_rate():
     assert history.clock.meter_reset.tolist() == [True]
 
 
+@pytest.mark.parametrize("slip", [53_000, 530, 1e12], ids=["digit too many", "too few", "absurd"])
+def test_a_mistyped_meter_reading_changes_no_life(slip):
+    readings = {200: 5100, 400: 5200, 600: slip, 800: 5400, 900: 5450}
+    history = history_of([event("failure", at, meter=meter) for at, meter in readings.items()])
+    assert [time for time, _ in lives(history)][-5:] == [100, 100, 100, 50, 50]
+    assert history.clock.meter_reset.tolist() == [True]
+
+
+def test_a_standby_unit_that_suddenly_runs_all_the_time_is_believed():
+    readings = {100: 1, 200: 2, 300: 3, 400: 4, 500: 104, 600: 105}
+    history = history_of([event("failure", at, meter=meter) for at, meter in readings.items()])
+    assert [time for time, _ in lives(history)][:6] == [1, 1, 1, 1, 100, 1]
+    assert history.clock.meter_reset.tolist() == [False]
+
+
+def test_a_meter_that_ran_on_under_an_open_order_is_believed():
+    rows = [event("failure", at, meter=at) for at in (25, 50, 75, 100, 1000)]
+    history = history_of([*rows, event("planned", 101, 999)], period=(0, 1001))
+    assert [time for time, failed in lives(history) if failed] == [25, 25, 25, 25, 900]
+
+
 def test_events_by_age_are_never_merged_and_repairs_do_not_shorten_them():
     rows = [event("failure", 98, 103), event("failure", 98), event("failure", 300)]
     history = history_of([*rows, event("end", 667)], period=None, by_age=True)

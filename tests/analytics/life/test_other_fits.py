@@ -5,10 +5,11 @@ import pytest
 from scipy import integrate, optimize, stats
 
 from analytics import AnalysisError
-from analytics.life import Lifetimes, empirical_survival, fit_life
+from analytics.life import Lifetimes, Weibull, empirical_survival, fit_life
 from analytics.life.better_model import better_model
 from analytics.life.piecewise import AgeClasses
 from analytics.life.rank_regression import median_ranks, rank_regression
+from analytics.life.tallies import binned
 from analytics.life.unknown_starts import with_unknown_starts
 
 SUSPENDED = Lifetimes.of([10, 30, 45, 49, 82, 90, 96, 100], [0, 1, 0, 1, 1, 1, 1, 0])
@@ -105,3 +106,21 @@ def test_a_fleet_that_was_young_when_the_log_began_has_its_original_parts():
     fit = with_unknown_starts(Lifetimes.of(renewed, renewed < 0), first, np.full(life.size, 0.4))
     assert fit.lifetimes.has_originals
     assert fit.parameters == pytest.approx({"shape": 4, "scale": 1}, rel=0.2)
+
+
+@pytest.mark.parametrize(("weak", "differs"), [(0.0, False), (0.005, True)])
+def test_among_very_many_lives_only_a_misfit_that_matters_is_taken_up(weak, differs):
+    rng = np.random.default_rng(2)
+    scales = np.where(rng.random(200_000) < weak, 0.05, 1.0)
+    lives = binned(Lifetimes.of(scales * rng.weibull(3, 200_000)), np.zeros(200_000, dtype=int))[0]
+    assert (better_model(fit_life(lives)) is not None) == differs
+
+
+def test_binning_lives_of_several_modes_does_not_make_a_true_weibull_misfit():
+    rng = np.random.default_rng(0)
+    time = 3600 * rng.weibull(2.5, 300_000)
+    whole = Lifetimes.of(np.minimum(time, 4000), time < 4000)
+    lives, mode = binned(whole, rng.integers(4, size=time.size))
+    assert lives.failures == whole.failures
+    assert set(mode) == {0, 1, 2, 3}
+    assert AgeClasses.of(lives).p_value(Weibull(2.5, 3600), 0) > 0.001

@@ -6,6 +6,7 @@ from scipy import integrate, optimize, stats
 
 from analytics.life import Lifetimes
 from analytics.life.regression import Covariate, Term, UnitLives, fit_regression, life_ratios
+from analytics.life.regression.chance import Scatter, ScoreTest
 from benchmarks.factors import DESIGNS, measure
 
 # Exact, suspended, within an interval, left censored and entered late, in two groups.
@@ -66,3 +67,18 @@ def test_unlike_assets_do_not_make_irrelevant_attributes_look_real():
     assert false <= 0.06
     assert found > 0.5
     assert held > 0.85
+
+
+def test_a_large_fleet_is_spared_the_shuffles_only_where_they_would_agree(monkeypatch):
+    rng, size = np.random.default_rng(0), 10_000
+    fit = fit_regression(UnitLives.of(rng.weibull(2, size)))
+
+    def scores(codes):
+        term = Term.of(Covariate.of_codes("batch", codes, "AB"), fit.units)
+        return ScoreTest(fit, Scatter.of(fit), term)
+
+    halves, few = scores(np.arange(size) % 2), scores((np.arange(size) < 4).astype(int))
+    quick = halves.shuffled(0.03), few.shuffled(0.03)
+    monkeypatch.setattr("analytics.life.regression.chance._ENOUGH_UNITS", np.inf)
+    assert quick[0] == halves.p_value == pytest.approx(halves.shuffled(0.03), abs=0.06)
+    assert quick[1] == few.shuffled(0.03)

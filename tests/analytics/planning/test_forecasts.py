@@ -11,7 +11,8 @@ from analytics.planning.demand import Policy, simulate_demand, spares_to_hold
 from analytics.planning.model import Hazard, Parts, Practice
 from analytics.planning.risks import FailureModel, Risks
 from analytics.planning.seasons import MONTH, Seasons
-from app.analyses.planning.forecasts import Forecast, demand_of, forecast_type, remaining_life
+from app.analyses.planning.forecasts import Forecast, demand_of, remaining_life
+from app.analyses.planning.naming import not_yet_named, without
 from app.records.attributes import Attributes
 from benchmarks.forecast_simulated import (
     TYPE,
@@ -20,7 +21,8 @@ from benchmarks.forecast_simulated import (
     seasonal_record,
     weibull_losses,
 )
-from benchmarks.planning_fleets import Truth, history_of
+from benchmarks.forecast_unruly import PLANTS, outcomes
+from benchmarks.planning_fleets import Truth, forecast_type, history_of
 from tests.analytics.history.logs import event, events_of
 
 WEIBULL = stats.weibull_min(2.5, scale=1000)
@@ -295,3 +297,30 @@ def test_a_remaining_life_is_that_of_the_part_now_installed():
     row = int(np.argmin(forecast.age))
     median = WEIBULL.isf(WEIBULL.sf(forecast.age[row]) / 2) - forecast.age[row]
     assert remaining_life(kept, row).value == pytest.approx(median, rel=0.2)
+
+
+@pytest.mark.parametrize(
+    "name", ["A few old assets, then many quiet ones", "Assets leave unannounced"]
+)
+def test_the_chances_add_up_to_the_assets_that_fail_at_long_horizons_too(name):
+    sums = sum(outcomes(PLANTS[name], seed, days=(30, 90, 365)) for seed in range(8))
+    assert sums[:, 0] / sums[:, 1] == pytest.approx([1, 1, 1], abs=0.15)
+
+
+def test_the_quiet_time_before_a_log_names_an_asset_counts():
+    """Among unlike assets, one failure in four years is a better record than six."""
+    truth, end = Truth(150, shape=1.0, scale=9000, spread=1.0), 35_000
+    rng = np.random.default_rng(3)
+    factors = truth.factors(rng)
+    events = truth.events(end, factors, rng)
+    counts = np.bincount(events.asset, minlength=150)
+    first = np.full(150, np.inf)
+    np.minimum.at(first, events.asset, events.start)
+    by_log = np.ones(150, dtype=bool)
+    history = history_of(truth, events, end, dated=False)
+    history = without(history, not_yet_named(history, by_log))
+    late = ((counts == 1) & (first > 0.6 * end))[history.running]
+    expected = forecast_of(history, by_log).outlook(8766)[1]
+    assert late.sum() >= 5
+    # Under the true gamma prior their rate is (1 + 1) / (9,000 + 35,000) an hour.
+    assert expected[late].mean() == pytest.approx(2 / 44_000 * 8766, rel=0.4)

@@ -1,4 +1,5 @@
 import math
+from dataclasses import asdict
 
 import numpy as np
 import pytest
@@ -7,7 +8,7 @@ from analytics import AnalysisError
 from analytics.service import Baseline, MonitorDesign, change_behind, compare_monitors, track
 from analytics.service.baseline import fleet_baselines, healthy_shape, training_baseline
 from analytics.service.change_point import newest_surges
-from analytics.service.monitor import training_budget
+from analytics.service.monitor import track_fleet, training_budget
 from analytics.service.running import running_indicators
 from analytics.service.structures import STRUCTURES
 
@@ -196,3 +197,18 @@ def test_a_surge_shows_in_a_short_history_and_seldom_by_chance():
 def test_a_design_outside_the_limits_is_refused_by_name(options):
     with pytest.raises(AnalysisError, match=next(iter(options))):
         MonitorDesign(**options)
+
+
+def test_a_fleet_is_tracked_as_each_of_its_assets_would_be():
+    rng = np.random.default_rng(0)
+    sizes = [0, 1, 1500, *rng.integers(5, 150, 60)]
+    histories = [rng.exponential(rng.choice([70, 130, 200]), size) for size in sizes]
+    baselines = [Baseline(200, 1.0, rng.choice([None, 20])) for _ in sizes]
+    skips, running = rng.choice([0, 20], len(sizes)).tolist(), rng.uniform(0, 300, len(sizes))
+    together = track_fleet(histories, baselines, DESIGN, skips, running)
+    assert {each.level for each in together} == {"ok", "watch", "act"}
+    for found, *given, skip, time in zip(
+        together, histories, baselines, skips, running, strict=True
+    ):
+        alone = track(*given, DESIGN, skip=skip, running_time=time)
+        np.testing.assert_equal(asdict(found), asdict(alone))

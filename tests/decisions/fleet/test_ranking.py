@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 from datetime import UTC, date, datetime, timedelta
 
 import numpy as np
@@ -14,6 +15,7 @@ from app.records.equipment import Asset, EquipmentType
 from app.records.equipment_service import mark_changed
 from app.records.models import Life
 from tests.calls import create, items, refusal, run_pending
+from tests.intake.imports.sending import send
 
 END = datetime(2025, 1, 1, tzinfo=UTC)
 
@@ -127,7 +129,7 @@ def test_a_type_that_cannot_be_computed_is_unknown_and_spares_the_rest(
     add_type(database, "Seal", [600])
     run_pending(database)
     add_type(database, "Odd", [600])
-    monkeypatch.setattr(assessment, "forecast_type", lambda *_: 1 / 0)
+    monkeypatch.setattr(assessment, "start_forecasts", lambda *_: 1 / 0)
     sound, odd = items(client, "fleet")
     assert (sound["status"], odd["status"]) == ("ok", "unknown")
     assert "could not be computed" in odd["reason"]
@@ -194,3 +196,30 @@ def test_a_life_model_that_the_log_belies_gives_way_to_the_simple_rate(client, d
     assert expected == pytest.approx(10 * 720 * 6 / 80_000, rel=0.15)
     assert "uses the simple failure rate" in client.get("/fleet").text
     assert "simple failure rate" in " ".join(client.get("/api/v1/plan").json()["warnings"])
+
+
+def test_an_asset_whose_repairs_take_long_has_the_larger_loss(client):
+    rows = [
+        f"P-{asset},Pump,2024-{month:02}-0{asset + 1},{(40 if asset == 3 else 4) + month % 3}"
+        for asset in range(6)
+        for month in range(1, 13)
+    ]
+    send(client, "asset,equipment_type,started_at,duration\n" + "\n".join(rows))
+    first, *others = client.get("/api/v1/fleet?sort=loss").json()["items"]
+    hours = [row["expected_downtime"] / row["expected_failures"] for row in (first, *others)]
+    assert first["asset"] == "P-3"
+    assert hours == pytest.approx([41, 5, 5, 5, 5, 5], rel=0.05)
+
+
+def test_an_asset_that_ranks_high_for_its_slow_repairs_says_so(client):
+    rng, rows = np.random.default_rng(0), []
+    for asset in range(20):
+        for day in rng.choice(np.arange(0, 700, 3), 3, replace=False).tolist():
+            hours = (12 if asset == 7 else 3) * rng.lognormal(0, 0.2)
+            rows.append(f"P{asset},{date(2023, 1, 1) + timedelta(days=day)} 08:00,{hours:.1f}")
+    send(client, "asset,started_at,duration\n" + "\n".join(rows))
+    first, *others = items(client, "fleet", sort="downtime", horizon_days=365)
+    assert first["asset"] == "P7"
+    said = re.search(r"repairs take about ([\d.]+) h, where ([\d.]+) h", first["reason"])
+    assert [float(each) for each in said.groups()] == pytest.approx([12, 3.5], rel=0.2)
+    assert not any("repairs take" in each["reason"] for each in others)

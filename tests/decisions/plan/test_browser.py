@@ -7,7 +7,7 @@ from app.core.instants import now
 from benchmarks.planning_fleets import Truth
 from tests.analyses.planning.fleets import store
 from tests.browser_fixtures import charts_drawn
-from tests.calls import items
+from tests.calls import create, items
 
 HOURS = 17_520
 NAME = 'Pump "<img src=x>"'
@@ -41,4 +41,18 @@ def test_from_entering_costs_to_marking_a_replacement_done(page, server, setting
 
     page.goto("/types/1?tab=backtest")
     expect(page.locator(".verdict")).to_contain_text("ranking by past failures")
+    assert charts_drawn(page) == 2
+
+
+def test_a_large_types_backtest_appears_by_itself_when_its_job_is_done(page, server, monkeypatch):
+    monkeypatch.setattr("app.analyses.planning.panels._MOST_EVENTS_UNASKED", 11)
+    for month in range(1, 13):
+        create(server, "events", asset="P", equipment_type="P", started_at=f"2024-{month:02}-01")
+    page.goto("/types/1?tab=backtest")
+    page.get_by_label("Rounds").fill("3")
+    page.get_by_role("button", name="Run the backtest").click()
+    expect(page.get_by_role("status")).to_contain_text("The backtest is running")
+    expect(page.locator(".verdict")).to_contain_text("The forecast was for")
+    assert "rounds=3" in page.url
+    assert "run=" not in page.url
     assert charts_drawn(page) == 2

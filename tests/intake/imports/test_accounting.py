@@ -217,3 +217,10 @@ def test_equal_rows_with_nothing_but_a_day_are_separate_failures(client):
     text = "asset,started_at\nA,2024-01-05\nA,2024-01-05\n"
     assert fates(send(client, text)) == {"imported": 2}
     assert fates(send(client, text)) == {"duplicate": 2}
+
+
+def test_a_register_says_so_when_it_takes_an_asset_from_another_type(client):
+    send(client, "asset,equipment_type,started_at\n5140,Car,2024-01-05\n7,,2024-01-06\n")
+    report = send(client, "asset,equipment_type\n7,Main\n5140,Main\n8,Main\n", kind="assets")
+    assert pick(report["doubts"], "line") == [(3,)]
+    assert "was an asset of the type “Car”" in report["warnings"][-1]

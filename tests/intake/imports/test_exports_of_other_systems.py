@@ -282,3 +282,18 @@ def test_rows_and_headers_that_only_look_like_units(client):
     assert fates(send(client, "asset,site\nA,N\nV,W\n")) == {"imported": 2}
     titled = send(client, "Test,of,pumps\nUnit,Hours,Status\nA,5,Failed\nB,7,Failed\n")
     assert titled["columns"] == {"time": ["Hours"], "failed": ["Status"]}
+
+
+@pytest.mark.parametrize(
+    ("columns", "warns"),
+    [
+        ("Target Start,Duration", True),
+        ("Target Start,Downtime", False),
+        ("Status Date,Duration", False),
+    ],
+)
+def test_a_duration_among_target_dates_may_be_an_estimate(client, columns, warns):
+    header = f"Work Order,Asset,Work Type,Reported Date,{columns}"
+    report = send(client, table(header, "W{n},P-{u},CM,2024-01-{d} 08:00,2024-02-{e},4"))
+    assert pick(items(client, "events"), "duration") == [(4,)] * 6
+    assert any("planner's estimate" in each for each in report["warnings"]) == warns

@@ -1,12 +1,15 @@
+import csv
 import io
 import zipfile
 from datetime import datetime, timedelta
 from pathlib import Path
+from random import Random
 
 import pytest
 import xlsxwriter
 
 from app.intake.imports import limits
+from app.intake.imports.reading.delimited import _split_plainly
 from tests.calls import items, refusal
 from tests.intake.imports.sending import fates, pick, post, send, workbook
 
@@ -24,6 +27,11 @@ def notes(client):
         *[(name, "Замена подшипника") for name in ("koi8-r", "cp866")],
         *[("cp1252", note) for note in ("Lüfter", "Réparé à 80 °C", "Manutenção", "5 €")],
         ("cp1250", "Wymiana łożyska"),
+        ("gbk", "轴承损坏 更换密封件"),
+        ("big5", "軸承損壞 更換密封件"),
+        ("cp932", "軸受の破損 シール交換"),
+        ("cp949", "베어링 손상 씰 교체"),
+        ("cp1252", "operator’s and fitter’s notes weren’t kept; they’d say we’ll ask I’m told"),
     ],
 )
 def test_an_encoding_with_no_declaration(client, encoding, note):
@@ -201,3 +209,28 @@ def test_the_limits_refuse_before_anything_is_started(client, monkeypatch):
     monkeypatch.setattr("app.intake.imports.uploads.MAX_FILE_BYTES", 5)
     assert "200 MB" in refusal(post(client, "time\n1\n"), 413)
     assert items(client, "imports") == []
+
+
+@pytest.mark.parametrize("separator", [",", ";", "\t"])
+def test_plain_lines_are_split_as_the_csv_module_would(separator):
+    rng, taken = Random(0), 0
+    cells = ["a", "b c", "1.5", "", "é ", "x", "y", "z", " d", 'e"', f"f{separator}"]
+    for _ in range(600):
+        ends = rng.choice([["\n"], ["\r\n"], ["\r"], ["\n", "\r\n"]])
+        rows = [separator.join(rng.choices(cells, k=2)) + rng.choice(ends) for _ in range(3)]
+        rows[-1] = rng.choice([rows[-1], rows[-1].rstrip("\r\n")])
+        if split := _split_plainly(rows, separator, 2):
+            assert list(split) == list(csv.reader(rows, delimiter=separator, skipinitialspace=True))
+            taken += 1
+    assert taken > 30
+
+
+def test_a_column_that_only_some_blocks_fill_keeps_its_rows(client, monkeypatch):
+    monkeypatch.setattr("app.intake.imports.reading.delimited._BLOCK_CHARACTERS", 100)
+    ends = ["never" if n % 7 == 3 else "2024-01-05 12:00" for n in range(120)]
+    rows = "".join(f"P-{n},2024-01-05 10:00,{end}\n" for n, end in enumerate(ends))
+    send(client, f"asset,started_at,restored_at\n{rows}")
+    stored = sorted(items(client, "events", limit=200), key=lambda event: event["id"])
+    assert pick(stored, "asset", "duration") == [
+        (f"P-{n}", 0 if end == "never" else None) for n, end in enumerate(ends)
+    ]

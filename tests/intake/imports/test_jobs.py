@@ -9,8 +9,8 @@ from typer.testing import CliRunner
 
 from app.cli import build_cli
 from app.core.jobs.queue import enqueue
-from app.intake.imports import run
 from app.intake.imports.service import SWEEP_JOB, import_lock
+from app.intake.imports.storing import loading
 from tests.calls import items, refusal, run_pending
 from tests.intake.imports.sending import fates, post, send, undo
 
@@ -39,9 +39,9 @@ def stored(database, table):
         return session.scalar(text(f"SELECT count(*) FROM {table}"))
 
 
-def after_each_batch(monkeypatch, action):
-    write = run.Run._write
-    monkeypatch.setattr(run.Run, "_write", lambda *arguments: (write(*arguments), action()))
+def after_each_commit(monkeypatch, action):
+    commit = loading.Loader._commit
+    monkeypatch.setattr(loading.Loader, "_commit", lambda *given: (commit(*given), action()))
 
 
 def test_a_large_file_shows_progress_and_no_row_until_it_is_done(
@@ -54,7 +54,7 @@ def test_a_large_file_shows_progress_and_no_row_until_it_is_done(
         assert stored(database, "events") > 0
         assert items(client, "events") == items(client, "assets") == []
 
-    after_each_batch(monkeypatch, look)
+    after_each_commit(monkeypatch, look)
     run_pending(database)
     assert len(seen) > 2
     assert seen == sorted(seen)
@@ -64,7 +64,7 @@ def test_a_large_file_shows_progress_and_no_row_until_it_is_done(
 
 def test_a_job_that_broke_starts_again_and_doubles_nothing(client, database, queued, monkeypatch):
     with monkeypatch.context() as patch:
-        after_each_batch(patch, lambda: 1 / 0)
+        after_each_commit(patch, lambda: 1 / 0)
         with pytest.raises(ZeroDivisionError):
             run_pending(database)
     run_pending(database, delayed=True)
@@ -73,7 +73,7 @@ def test_a_job_that_broke_starts_again_and_doubles_nothing(client, database, que
 
 
 def test_a_running_import_can_be_cancelled(client, database, queued, monkeypatch):
-    after_each_batch(monkeypatch, lambda: client.delete(queued))
+    after_each_commit(monkeypatch, lambda: client.delete(queued))
     run_pending(database)
     assert [stored(database, name) for name in ("events", "assets", "imports")] == [0, 0, 0]
 

@@ -4,7 +4,7 @@ A column of a million dates has a handful of shapes. Each is matched against the
 which tells where its digits stand; NumPy then reads those places for the whole group.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -45,8 +45,20 @@ class Group:
         return self.integers((start, end)) / float(10 ** (end - start))
 
 
-def shapes_of(cells: Sequence[str]) -> set[str]:
-    return set("\0".join(cells).encode().translate(_TO_NINES).decode().split("\0"))
+def shapes_of(cells: Collection[str]) -> set[str]:
+    nines = _nines("\0".join(cells))
+    shape = _only_shape(nines, len(cells))
+    return set(nines[:-1].decode().split("\0")) if shape is None else {shape}
+
+
+def _nines(joined: str) -> bytes:
+    return joined.encode().translate(_TO_NINES) + b"\0"
+
+
+def _only_shape(nines: bytes, cells: int) -> str | None:
+    first = nines[: nines.index(0) + 1]
+    is_only = len(nines) == len(first) * cells and nines == first * cells
+    return first[:-1].decode() if is_only else None
 
 
 def group_by_shape(cells: Sequence[str]) -> Iterator[Group]:
@@ -56,10 +68,9 @@ def group_by_shape(cells: Sequence[str]) -> Iterator[Group]:
     if not joined.isascii() and FULL_WIDTH.search(joined):
         joined = narrow(joined)
         cells = joined.split("\0")
-    nines = joined.encode().translate(_TO_NINES) + b"\0"
-    first = nines[: nines.index(0) + 1]
-    if len(nines) == len(first) * len(cells) and nines == first * len(cells):
-        yield Group(first[:-1].decode(), np.arange(len(cells)), cells)
+    nines = _nines(joined)
+    if (only := _only_shape(nines, len(cells))) is not None:
+        yield Group(only, np.arange(len(cells)), cells)
         return
     shapes = nines.split(b"\0")[:-1]
     numbers = {shape: number for number, shape in enumerate(dict.fromkeys(shapes))}

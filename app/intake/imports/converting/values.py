@@ -92,9 +92,10 @@ def read_texts(source: Source, rows: Rows) -> list[str | None]:
 
 def _untidy(cells: Sequence[str]) -> set[str]:
     """The cells that cannot be stored as they stand. Most are plain codes and names."""
-    if all(map(_PLAIN.fullmatch, shapes_of(cells))):
+    distinct = set(cells)
+    if all(map(_PLAIN.fullmatch, shapes_of(distinct))):
         return set()
-    return set(filterfalse(_PLAIN.fullmatch, set(cells)))
+    return set(filterfalse(_PLAIN.fullmatch, distinct))
 
 
 def read_words(source: Source, rows: Rows) -> list[str | None]:

@@ -34,6 +34,14 @@ _CODE_PAGES = {
     "mac-roman": _WESTERN,
     "cp850": _WESTERN,
 }
+# Pages of two bytes a character, each with the codes of its everyday ones. Korean is first, since
+# its codes are all everyday Chinese too.
+_WIDE_PAGES = {
+    "cp949": rb"[\xa1-\xa3\xb0-\xc8][\xa1-\xfe]",
+    "gb18030": rb"[\xa1-\xa3\xb0-\xd7][\xa1-\xfe]",
+    "cp950": rb"[\xa1-\xc6].",
+    "cp932": rb"[\x81-\x83\x88-\x98].",
+}
 _SYMBOLS = "\u00a0€£°ºªµ±²³½¼¾×·–—’‘“”„«»…№§©®™¿¡•"
 _SAMPLE_BYTES = 32_768
 
@@ -72,7 +80,7 @@ def detect_encoding(path: Path) -> Encoding:
     if sum(not letter.isascii() for letter in decoded) >= 2 * broken:
         # Two exports glued together: UTF-8 with some lines in a code page.
         return Encoding("utf-8-sig", is_guess=True, errors="wearline-western")
-    return Encoding(_code_page(sample), is_guess=True, errors="replace")
+    return Encoding(_wide_page(sample) or _code_page(sample), is_guess=True, errors="replace")
 
 
 def _is_utf8(path: Path) -> bool:
@@ -94,6 +102,19 @@ def _lines_beyond_ascii(path: Path) -> bytes:
                 if len(sample) > _SAMPLE_BYTES:
                     break
     return bytes(sample)
+
+
+def _wide_page(sample: bytes) -> str | None:
+    """Other text seldom falls into such pairs, and its accented letters stand alone."""
+    for name, everyday in _WIDE_PAGES.items():
+        text = sample.decode(name, "replace")
+        wide = [each for each in text if not each.isascii()]
+        in_words = len("".join(re.findall(r"[^\x00-\x7f]{2,}", text)))
+        usual = [each for each in set(wide) if re.fullmatch(everyday, each.encode(name, "replace"))]
+        is_whole = "\ufffd" not in text[:-1]
+        if is_whole and in_words > len(wide) / 2 and len(usual) >= max(6, 0.9 * len(set(wide))):
+            return name
+    return None
 
 
 def _code_page(sample: bytes) -> str:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, partial
+from itertools import islice
 from pathlib import Path
 
 from app.core.errors import TooLarge
@@ -11,7 +12,7 @@ from app.intake.imports import limits
 from app.intake.imports.guessing.contents import look_of
 from app.intake.imports.guessing.headers import is_known_name
 from app.intake.imports.options import ImportOptions
-from app.intake.imports.reading.delimited import Block, DelimitedFile, open_delimited
+from app.intake.imports.reading.delimited import Block, DelimitedFile, EvenRows, open_delimited
 from app.intake.imports.reading.encoding import Encoding, detect_encoding
 from app.intake.imports.reading.header import ROWS_SEARCHED, Heading, find_heading, is_blank
 from app.intake.imports.reading.workbook import Sheet, is_workbook, read_sheets
@@ -70,7 +71,8 @@ class Table:
         skip, rows = self.heading.first_data_row, 0
         for block in self.source.blocks():
             cells = [row[1:] for row in block.rows] if self.has_reasons else block.rows
-            batch = self._batch(Block(cells[skip:], block.lines[skip:], block.share))
+            cells = list(cells)[skip:] if skip else cells
+            batch = self._batch(Block(cells, block.lines[skip:], block.share))
             skip = max(skip - len(block.rows), 0)
             if (rows := rows + len(batch.lines)) > limits.MAX_ROWS:
                 raise TooLarge(f"The file has over {limits.MAX_ROWS:,} rows. Split it in parts.")
@@ -105,11 +107,10 @@ class Table:
     def _batch(self, block: Block) -> Batch:
         rows, lines, width = block.rows, block.lines, len(self.titles)
         batch = Batch([], lines, block.share)
-        is_even = set(map(len, rows)) == {width}
-        batch.columns = list(zip(*rows, strict=True)) if is_even else []
+        batch.columns = _columns_if_even(rows, width)
         firsts = batch.columns[0] if batch.columns else [row[0] if row else "" for row in rows]
         odd = self._odd_starts(set(firsts))
-        if odd or not is_even:
+        if odd or not batch.columns:
             rows, batch.lines = [], []
             for row, line, first in zip(block.rows, lines, firsts, strict=True):
                 is_odd = first in odd
@@ -151,6 +152,12 @@ class Table:
         return bool(is_total) and not any(look_of(cell) == "date" for cell in filled)
 
 
+def _columns_if_even(rows: list[list[str]] | EvenRows, width: int) -> list[Sequence[str]]:
+    if isinstance(rows, EvenRows):
+        return rows.columns() if rows.width == width else []
+    return list(zip(*rows, strict=True)) if set(map(len, rows)) == {width} else []
+
+
 def _may_be_summary(text: str) -> bool:
     patterns = (_BARE_TOTAL, _NAMED_TOTAL, _FOOTER)
     return not text.strip("-=_+|:*`") or any(pattern.fullmatch(text) for pattern in patterns)
@@ -186,7 +193,7 @@ def _promise(sheet: Sheet) -> tuple[bool, int, bool]:
     """Prefers a visible sheet with a table of known names to a cover page."""
     if not sheet.fits:
         return not sheet.hidden, 2, True
-    rows = [row for row in next(sheet.blocks()).rows[:ROWS_SEARCHED] if not is_blank(row)]
+    rows = [row for row in islice(next(sheet.blocks()).rows, ROWS_SEARCHED) if not is_blank(row)]
     known = max((sum(map(is_known_name, row)) for row in rows[:-1]), default=0)
     has_values = sum(any(look_of(cell) not in ("text", "blank") for cell in row) for row in rows)
     return not sheet.hidden and bool(rows), min(known, 2), has_values > len(rows) / 3
@@ -197,7 +204,7 @@ def _table(source: DelimitedFile | Sheet, options: ImportOptions, sheets: list[s
     start = next((index for index, row in enumerate(head.rows) if not is_blank(row)), None)
     if start is None:
         raise Refusal("There is no table here: all its cells are empty.", option="sheet")
-    rows, lines = head.rows[start:], head.lines[start:]
+    rows, lines = list(head.rows)[start:], head.lines[start:]
     if has_reasons := rows[0][0] == REASON_COLUMN and not is_blank(rows[0][1:]):
         rows = [row[1:] for row in rows]
     if max(map(len, rows[:ROWS_SEARCHED])) > limits.MAX_COLUMNS:

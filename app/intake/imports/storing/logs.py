@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import dataclass, field
+from itertools import compress
 from operator import itemgetter
 from typing import Any
 
@@ -15,7 +16,7 @@ from app.intake.imports.storing import identity
 from app.intake.imports.storing.catalog import Catalog, Entry
 from app.intake.imports.storing.coding import KEPT_CODE, coded_by_columns, own_columns, with_codes
 from app.intake.imports.storing.descriptions import Descriptions
-from app.intake.imports.storing.identity import Attributes, Values
+from app.intake.imports.storing.identity import Attributes
 from app.intake.imports.storing.matching import Match, Matcher
 from app.intake.imports.storing.usage import set_owners
 
@@ -37,8 +38,7 @@ class Stored:
     updated: int = 0
     records: int = 0
     table: str = ""
-    columns: list[str] = field(default_factory=list)
-    inserts: list[Values] = field(default_factory=list)
+    inserts: dict[str, list[Any]] = field(default_factory=dict)  # By column.
     # Stored records that a row repeats, wholly or in part: the line of each, by its id.
     repeated: dict[int, int] = field(default_factory=dict)
     partly_repeated: dict[int, int] = field(default_factory=dict)
@@ -85,13 +85,13 @@ class LogWriter:
         columns["import_id"] = [self._catalog.target.import_id] * len(lines)
         if "attributes" in columns:
             columns["attributes"] = [each and json.dumps(each) for each in columns["attributes"]]
-        inserts = list(zip(*columns.values(), strict=True))
         if matches:
-            inserts = [values for index, values in enumerate(inserts) if index not in matches]
-            origins = [row for index, row in enumerate(origins) if index not in matches]
+            is_new = [index not in matches for index in range(len(origins))]
+            columns = {name: list(compress(values, is_new)) for name, values in columns.items()}
+            origins = list(compress(origins, is_new))
         imported = set(origins)
-        counts = len(imported), len(updated - imported), len(inserts)
-        return Stored(*counts, self.table, list(columns), inserts, repeated, partly)
+        counts = len(imported), len(updated - imported), len(origins)
+        return Stored(*counts, self.table, columns, repeated, partly)
 
     def _match_as_before(self, plan: Plan, rows: Rows, waiting: dict[int, int]) -> dict[int, Match]:
         """Match the waiting rows, each with its index, as an earlier release read them."""
@@ -151,7 +151,10 @@ class LogWriter:
         tags = {column.index for column in self._plan.mapping.get("asset", [])}
         others = [rows.batch.columns[c.index] for c in self._plan.columns if c.index not in tags]
         hashes = list(map(hash, zip(rows.values["asset_id"], *others, strict=True)))
-        firsts, seen = [], self._seen
+        firsts, seen, distinct = [], self._seen, set(hashes)
+        if len(distinct) == len(kept) == len(hashes) and seen.isdisjoint(distinct):
+            seen |= distinct
+            return kept
         for row in kept:
             if hashes[row] not in seen or dates[row] is None:
                 seen.add(hashes[row])

@@ -3,11 +3,12 @@
 from pydantic import ValidationError
 
 from app.core.instants import from_microseconds
-from app.core.names import name_key
+from app.core.names import UNASSIGNED, name_key
 from app.core.web.problems import describe_faults
 from app.intake.imports.converting.attributes import merged
 from app.intake.imports.converting.rows import Rows
 from app.intake.imports.fields import KINDS
+from app.intake.imports.refusal import quoted
 from app.intake.imports.storing.catalog import Catalog, Entry, Key
 from app.intake.imports.storing.identity import differences
 from app.intake.imports.storing.logs import Stored
@@ -75,6 +76,8 @@ class RegisterWriter:
             elif changes := differences(entry, stored):
                 self._catalog.target.revise(self.table, stored, changes, line)
                 result.updated += 1
+                if self.table == "assets" and "equipment_type_id" in changes:
+                    self._note_move(rows, row, stored)
             elif self._says_all(entry, stored):
                 result.repeated[stored["id"]] = line
             else:
@@ -82,6 +85,17 @@ class RegisterWriter:
         self._create(rows, new)
         result.imported = result.records = len(new)
         return result
+
+    def _note_move(self, rows: Rows, row: int, stored: Entry) -> None:
+        """Two fleets may number their assets alike, and then this takes one's history away."""
+        former = self._catalog.type_with(stored["equipment_type_id"])["name"]
+        if former != UNASSIGNED:
+            message = (
+                f"This tag was an asset of the type {quoted(former)}, and has moved to the file's "
+                "type with all its records. If it is another asset, undo the import and set "
+                "`tag_prefix`."
+            )
+            rows.doubt([row], self._catalog.plan.sources["asset"].title, message)
 
     def _says_all(self, entry: Entry, stored: Entry) -> bool:
         blank = (name for name, value in entry.items() if value is None)

@@ -1,5 +1,10 @@
-// Reloads the Fleet page once its types have been recomputed, unless the user is typing.
+// Reloads a page once the job that it waits for is done, unless the user is typing.
 const PAUSE_MS = 3000;
+
+// `run` has started the job. Left in the address, it would start another whenever records change.
+const address = new URL(location.href);
+address.searchParams.delete("run");
+history.replaceState(null, "", address);
 
 async function check() {
   const page = await fetch(location.href).then((answer) => answer.text(), () => null);
