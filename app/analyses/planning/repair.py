@@ -246,7 +246,7 @@ def _verdict(result: RepairResult, doubted: bool, common_rise: bool) -> str:
     if result.machines and not result.machines_past:
         return f"{text}, and no asset is past it."
     if past := result.machines_past:
-        return f"{text}, and {counted(past, 'machine is', 'machines are')} past it."
+        return f"{text}, and {counted(past, 'asset is', 'assets are')} past it."
     return f"{text}."
 
 

@@ -197,10 +197,11 @@ def _verdict(result: Indicators, judged: list[Judgement], unit: str | None) -> s
             f"at least {quantity(result.mtbf.lower, unit)}"
         )
     else:
-        summary = f"MTBF is {quantity(result.mtbf.value, unit)} ({bounds(result.mtbf)})"
-        summary += (years := in_years(result.mtbf.value) if is_hours(unit or "") else "")
+        years = in_years(result.mtbf.value) if is_hours(unit or "") else ""
+        summary = f"MTBF is {quantity(result.mtbf.value, unit)} ({bounds(result.mtbf)}){years}"
         if result.availability.value is not None:
-            summary += f"{years and ','} and availability {percent(result.availability.value)}"
+            comma = "," if years else ""
+            summary += f"{comma} and availability {percent(result.availability.value)}"
     if not judged:
         return f"{summary}."
     if judged[0].level == "ok":
