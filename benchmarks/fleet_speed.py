@@ -24,7 +24,6 @@ from tests.services import process_facts, wait_for
 
 UPLOAD, PAGE, NEW_EVENT, GROWTH, MEGABYTES = 2.5, 0.1, 0.3, 12, 1000
 REPEATS = 3
-UPLOAD_TO_PLAN = f"from upload to plan (limit {MEGABYTES:,} MB)"
 PAGES = {
     "Overview": "/",
     "Fleet": "/fleet",
@@ -111,7 +110,7 @@ class Visitor:
             raise SystemExit("The backtest gave no result.")
         return [
             Timing("Backtest tab, asking for a run", PAGE, asking),
-            Timing("The backtest's job", None, job),
+            Timing("The backtest's job", PAGE, job),
             shown,
         ]
 
@@ -146,7 +145,7 @@ def measure(folder: Path, events: int) -> tuple[list[Timing], dict[str, float]]:
         visitor, server = Visitor(deployment, http), deployment.server
         timings = visitor.upload(folder, events)
         visitor.rest()
-        memory = {UPLOAD_TO_PLAN: peak_memory([server.process.pid, *server.children()])}
+        memory = {"from upload to plan": peak_memory([server.process.pid, *server.children()])}
         timings += visitor.new_events()
         # A write has just outdated whatever was kept, so each first visit computes its page.
         visitor.rest()
@@ -185,8 +184,8 @@ def main() -> None:
     print("\n".join(rows), end="\n\n")
     print(f"Ten times the events took {growth:.1f} times as long (limit {GROWTH}).")
     for when, megabytes in memory.items():
-        print(f"Peak memory of any process, {when}: {megabytes:,.0f} MB.")
-    raise SystemExit(not all(met) or growth > GROWTH or memory[UPLOAD_TO_PLAN] > MEGABYTES)
+        print(f"Peak memory of any process, {when}: {megabytes:,.0f} MB (limit {MEGABYTES:,}).")
+    raise SystemExit(not all(met) or growth > GROWTH or max(memory.values()) > MEGABYTES)
 
 
 if __name__ == "__main__":
