@@ -1,12 +1,12 @@
 """A type's assessment: from memory, from the database, or computed anew."""
 
-from contextlib import nullcontext
+from contextlib import ExitStack
 from datetime import datetime
 
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from app.core.locks import try_lock
+from app.core.locks import locked_database
 from app.core.newest_first import NewestFirst
 from app.core.resources import VERSION
 from app.decisions.fleet.assessment import Assessment, assess
@@ -16,7 +16,7 @@ from app.records.history import freshness, type_history
 
 # Raise this when `Assessment` or the way it is computed changes: stored ones then go stale.
 _EDITION = 10
-_LOCKS = 64
+_LOCKS, _WAIT_SECONDS = 64, 10
 _NEWEST: dict[int, Assessment] = {}
 # Requests that find one type stale together wait for a single computation.
 _COMPUTING = NewestFirst[Assessment]()
@@ -34,26 +34,38 @@ def stored_stamp(session: Session, type_id: int) -> str | None:
     return session.scalar(select(FleetState.stamp).filter_by(equipment_type_id=type_id))
 
 
-def lock_name(type_id: int) -> str:
-    """Held, if it is free, while the type is assessed. It only tells a job to give way."""
-    return f"assess-{type_id % _LOCKS}"
+def current_assessment(
+    session: Session, equipment_type: EquipmentType, until_stored: ExitStack | None = None
+) -> Assessment:
+    """For the records as this session sees them, or as a reader that came later did.
 
-
-def current_assessment(session: Session, equipment_type: EquipmentType) -> Assessment:
-    """For the records as this session sees them, or as a reader that came later did."""
+    Whoever will store it gives `until_stored`, and other processes then wait for that result.
+    """
     stamp, database = stamp_of(equipment_type), session.info["database"]
+    opened = session.info.get("opened")
 
     def compute() -> Assessment:
         if found := _known(session, equipment_type.id, stamp):
             return found
-        name = lock_name(equipment_type.id)
-        # On PostgreSQL a lock would take a second connection, and jobs may run elsewhere.
-        with try_lock(database, name) if database.is_sqlite else nullcontext():
-            return assess(session, equipment_type, type_history(session, equipment_type), stamp)
+        history = type_history(session, equipment_type)
+        with ExitStack() as until_computed:
+            # A writer would keep the other from storing. On PostgreSQL a lock would take a second
+            # connection, and jobs may have cores of their own.
+            if opened is not None and database.is_sqlite:
+                turn = locked_database(database, lock_name(equipment_type.id), _WAIT_SECONDS)
+                (until_stored or until_computed).enter_context(turn)
+                with database.read() as later:
+                    found = _known(later, equipment_type.id, stamp)
+            return found or assess(session, equipment_type, history, stamp)
 
-    found = _COMPUTING.get((database.url, equipment_type.id), session.info.get("opened"), compute)
+    found = _COMPUTING.get((database.url, equipment_type.id), opened, compute)
     _NEWEST[equipment_type.id] = found
     return found
+
+
+def lock_name(type_id: int) -> str:
+    """A request and a job take turns at one type: side by side, both take half as long again."""
+    return f"assess-{type_id % _LOCKS}"
 
 
 def last_assessment(session: Session, equipment_type: EquipmentType) -> Assessment | None:

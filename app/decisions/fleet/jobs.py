@@ -4,19 +4,13 @@ from datetime import timedelta
 
 from app.core.db import Database
 from app.core.jobs.kinds import JobKind, Payload
-from app.core.locks import locked_database
-from app.decisions.fleet.current import lock_name
 from app.decisions.fleet.refresh import refresh_type, stale_types
 from app.records.equipment_service import REFRESH_JOB, queue_refresh
 
 SWEEP_JOB = "refresh_stale_types"
-_GIVES_WAY_SECONDS = 10
 
 
 def _refresh(database: Database, payload: Payload) -> None:
-    # Someone may be waiting for the same work in a request, which should have the cores first.
-    with locked_database(database, lock_name(payload["type_id"]), _GIVES_WAY_SECONDS):
-        pass
     refresh_type(database, payload["type_id"])
 
 

@@ -1,10 +1,13 @@
 """Keeping each type's stored assessment and its alerts in step with its records."""
 
+from contextlib import ExitStack
+
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from app.core.db import Database
 from app.decisions.alerts.reconcile import reconcile
+from app.decisions.fleet.assessment import Assessment
 from app.decisions.fleet.current import current_assessment, stamp_of, stored_stamp
 from app.decisions.fleet.models import FleetState
 from app.records.equipment import EquipmentType
@@ -21,12 +24,17 @@ def stale_types(session: Session) -> list[EquipmentType]:
 
 
 def refresh_type(database: Database, type_id: int) -> None:
-    """Compute from a snapshot, holding no lock, and store only if the records have not moved on."""
-    with database.read() as session:
-        equipment_type = session.get(EquipmentType, type_id)
-        if equipment_type is None or stored_stamp(session, type_id) == stamp_of(equipment_type):
-            return
-        assessment = current_assessment(session, equipment_type)
+    """Compute from a snapshot, in no writer's way, and store it unless the records moved on."""
+    with ExitStack() as until_stored:
+        with database.read() as session:
+            found = session.get(EquipmentType, type_id)
+            if found is None or stored_stamp(session, type_id) == stamp_of(found):
+                return
+            assessment = current_assessment(session, found, until_stored)
+        _store(database, type_id, assessment)
+
+
+def _store(database: Database, type_id: int, assessment: Assessment) -> None:
     stamp, text = assessment.stamp, assessment.model_dump_json()
     with database.write() as session:
         equipment_type = session.get(EquipmentType, type_id, with_for_update={"key_share": True})
