@@ -14,7 +14,7 @@ MAX_COUNT = 1e9
 SHORTEST_TIME, LONGEST_TIME = 1e-30, 1e30
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, slots=True, eq=False, weakref_slot=True)
 class Lifetimes:
     """Lives, each observed over (entry, time]. Build them with `Lifetimes.of`.
 
@@ -104,7 +104,7 @@ class Lifetimes:
 
     def where(self, chosen: ArrayLike) -> "Lifetimes":
         """The lives for which `chosen`, one flag for each, is true."""
-        keep = as_flags(chosen, "chosen", self.time.size)
+        keep = np.flatnonzero(as_flags(chosen, "chosen", self.time.size))
         columns = (self.time, self.failed, self.count, self.entry, self.time_upper)
         return Lifetimes.of(*(column[keep] for column in columns))
 

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,6 +11,7 @@ from analytics.life.bounds import Band, tails
 from analytics.life.distributions import floats, quietly
 from analytics.life.lifetimes import Lifetimes
 from analytics.life.tallies import Tally
+from analytics.remembered import once_for_each
 from analytics.results import Floats
 
 
@@ -19,7 +19,8 @@ def step_values(ages: Floats, values: Floats, first: float, time: ArrayLike) -> 
     """A right-continuous step function that is `first` before its first step."""
     if time is ages:
         return values.copy()
-    return np.concatenate([[first], values])[np.searchsorted(ages, floats(time), side="right")]
+    steps = np.searchsorted(ages, floats(time), side="right")
+    return np.where(steps > 0, values[steps - 1], first) if len(values) else steps + float(first)
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,9 +33,10 @@ class RiskTable:
     entries: Tally
 
     @classmethod
-    def of(cls, lives: Lifetimes, ends: Floats | None = None) -> Self:
+    def of(cls, lives: Lifetimes, ends: Floats | None = None) -> "RiskTable":
         """`ends` places the failures that lie in intervals: by default, in the middle."""
-        ends = lives.midpoint if ends is None else ends
+        if ends is None:
+            return _table_of_midpoints(lives)
         failing = Tally.of(ends[lives.failed], lives.count[lives.failed])
         exits, entries = Tally.of(ends, lives.count), Tally.of(lives.entry, lives.count)
         return cls(failing.time, failing.count, exits, entries)
@@ -43,7 +45,7 @@ class RiskTable:
         """The units under observation just before these ages; at age 0, those new."""
         before = np.nextafter(floats(time), 0)
         entered, left = (
-            step_values(tally.time, np.cumsum(tally.count), 0, before)
+            step_values(tally.time, tally.running_count, 0, before)
             for tally in (self.entries, self.exits)
         )
         return entered - left
@@ -63,23 +65,38 @@ class RiskTable:
         if time is self.time:
             return self.exposed - self.failures
         before = np.nextafter(floats(time), 0)
-        failing = self._sum(self.failures, time) - self._sum(self.failures, before)
+        failing = self._at(self._failed, time) - self._at(self._failed, before)
         return self.at_risk(time) - failing
 
-    def _product(self, factors: Floats, time: ArrayLike) -> Floats:
-        return step_values(self.time, floats(np.cumprod(factors)), 1, time)
+    def _at(self, values: Floats, time: ArrayLike, first: float = 0.0) -> Floats:
+        return step_values(self.time, values, first, time)
 
-    def _sum(self, terms: Floats, time: ArrayLike) -> Floats:
-        return step_values(self.time, np.cumsum(terms), 0, time)
+    @cached_property
+    def _failed(self) -> Floats:
+        return np.cumsum(self.failures)
+
+    @cached_property
+    def _surviving(self) -> Floats:
+        return floats(np.cumprod(1 - self.failures / self.exposed))
+
+    @cached_property
+    @quietly
+    def _greenwood(self) -> Floats:
+        return np.cumsum(self.failures / (self.exposed * (self.exposed - self.failures)))
+
+    @cached_property
+    @quietly
+    def _beta_moments(self) -> tuple[Floats, Floats]:
+        at_risk, spared = self.exposed, self.exposed - self.failures + 1
+        log_excess = np.cumsum(np.log1p(self.failures / (spared * (at_risk + 2))))
+        return floats(np.cumprod(spared / (at_risk + 1))), log_excess
 
     def survival(self, time: ArrayLike) -> Floats:
-        return self._product(1 - self.failures / self.exposed, time)
+        return self._at(self._surviving, time, 1.0)
 
-    @quietly
     def log_variance(self, time: ArrayLike) -> Floats:
         """Greenwood's variance of the log of the survival."""
-        at_risk = self.exposed
-        return self._sum(self.failures / (at_risk * (at_risk - self.failures)), time)
+        return self._at(self._greenwood, time)
 
     @quietly
     def band(self, time: ArrayLike, confidence: float) -> Band:
@@ -89,10 +106,8 @@ class RiskTable:
         same mean and variance. The lower bound supposes that one more unit is about to fail.
         """
         low, high = tails(confidence)
-        at_risk = self.exposed
-        spared = at_risk - self.failures + 1
-        mean = self._product(spared / (at_risk + 1), time)
-        log_excess = self._sum(np.log1p(self.failures / (spared * (at_risk + 2))), time)
+        means, log_excesses = self._beta_moments
+        mean, log_excess = self._at(means, time, 1.0), self._at(log_excesses, time)
         upper = np.where(mean < 1, _beta_quantile(mean, log_excess, high), 1.0)
         left = self._seen_working(time)
         log_excess = log_excess + np.log1p(1 / (left * (left + 2)))
@@ -124,13 +139,18 @@ class RiskTable:
         """Nelson-Aalen, with gamma bounds as for a weighted sum of Poisson counts."""
         low, high = tails(confidence)
         at_risk = self.exposed
-        value = self._sum(self.failures / at_risk, time)
-        variance = self._sum(self.failures / at_risk**2, time)
+        value = self._at(np.cumsum(self.failures / at_risk), time)
+        variance = self._at(np.cumsum(self.failures / at_risk**2), time)
         lower = special.gammaincinv(value**2 / variance, low) * variance / value
         one_more = 1 / self._seen_working(time)
         mean, variance = value + one_more, variance + one_more**2
         upper = special.gammaincinv(mean**2 / variance, high) * variance / mean
         return Band(value, np.nan_to_num(lower), np.where(np.isinf(one_more), np.inf, upper))
+
+
+@once_for_each
+def _table_of_midpoints(lives: Lifetimes) -> RiskTable:
+    return RiskTable.of(lives, lives.midpoint)
 
 
 def _beta_quantile(mean: Floats, log_excess: Floats, level: float) -> Floats:

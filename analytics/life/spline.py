@@ -17,6 +17,7 @@ from analytics.life.bounds import Band, tails
 from analytics.life.distributions import floats, quietly
 from analytics.life.empirical import EmpiricalSurvival, empirical_survival
 from analytics.life.lifetimes import Lifetimes, as_lifetimes
+from analytics.remembered import once_for_each
 from analytics.results import AnalysisError, Floats
 
 FEWEST_FAILURES = 7
@@ -25,7 +26,7 @@ MOST_ENLARGED = 1_000_000
 FEWEST_AT_RISK = 3
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, slots=True, eq=False, weakref_slot=True)
 class SplineEstimate:
     """A smooth distribution with no model. NaN marks an age at which the lives cannot tell."""
 
@@ -80,15 +81,6 @@ class SplineEstimate:
         time = as_numbers(time, "time", 0)
         return self._beyond(time, _quadratic(self.class_hazard, floats(time) / self.width), np.nan)
 
-    @quietly
-    def _reach(self, time: ArrayLike, confidence: float) -> Floats:
-        """Half the width of Hall and Wellner's band: Kolmogorov's where nothing is censored."""
-        risk, units = self.empirical.risk, self.empirical.lifetimes.units
-        # Once all have failed the variance is undefined, and the width stays as it last was.
-        held = np.minimum(time, risk.time[risk.survival(risk.time) > 0].max(initial=0))
-        widening = risk.survival(held) * (1 + units * risk.log_variance(held))
-        return floats(special.kolmogi(2 * tails(confidence)[0]) * widening / math.sqrt(units))
-
     def band(self, time: ArrayLike, confidence: float = 0.9) -> Band:
         """Bounds on the whole distribution at once, from the lives as counted, never as enlarged.
 
@@ -98,7 +90,7 @@ class SplineEstimate:
         if not self.follows_the_lives(confidence):
             failed = 1 - self.empirical.survival(time)
             low, high = np.minimum(value, failed), np.maximum(value, failed)
-        reach = self._reach(time, confidence)
+        reach = _kolmogorov(confidence) * _band_scale(self.empirical, time)
         return Band(value, np.clip(low - reach, 0, 1), np.clip(high + reach, 0, 1))
 
     def quantile(self, fraction: ArrayLike, confidence: float = 0.9) -> Band:
@@ -114,11 +106,30 @@ class SplineEstimate:
 
     def follows_the_lives(self, confidence: float = 0.9) -> bool:
         """False where the classes are so coarse that the lives' own curve leaves the band."""
-        ages, failed = self.empirical.time, 1 - self.empirical.after
-        smooth, before = self.cdf(ages), np.append(0, failed[:-1])
-        return bool(
-            (np.maximum(smooth - failed, before - smooth) <= self._reach(ages, confidence)).all()
-        )
+        return _furthest_stray(self) <= _kolmogorov(confidence)
+
+
+def _kolmogorov(confidence: float) -> float:
+    return float(special.kolmogi(2 * tails(confidence)[0]))
+
+
+@once_for_each
+@quietly
+def _furthest_stray(spline: SplineEstimate) -> float:
+    """How far the lives' own curve gets from the spline, on Kolmogorov's scale."""
+    ages, failed = spline.empirical.time, 1 - spline.empirical.after
+    smooth, before = spline.cdf(ages), np.append(0, failed[:-1])
+    strays = np.maximum(smooth - failed, before - smooth)
+    return float((strays / _band_scale(spline.empirical, ages)).max())
+
+
+@quietly
+def _band_scale(empirical: EmpiricalSurvival, time: ArrayLike) -> Floats:
+    """Half the width of Hall and Wellner's band, over Kolmogorov's critical value."""
+    risk, units = empirical.risk, empirical.lifetimes.units
+    # Once all have failed the variance is undefined, and the width stays as it last was.
+    held = np.minimum(time, risk.time[risk.survival(risk.time) > 0].max(initial=0))
+    return floats(risk.survival(held) * (1 + units * risk.log_variance(held)) / math.sqrt(units))
 
 
 def spline_estimate(

@@ -10,7 +10,13 @@ from analytics.life.distributions import Distribution, floats, quietly
 from analytics.life.fit import LifeFit
 from analytics.life.likelihood import Likelihood
 from analytics.life.newton import axes_at
+from analytics.remembered import once_for_each
 from analytics.results import Floats
+
+
+@once_for_each
+def _likelihood_near(fit: LifeFit) -> Likelihood:
+    return Likelihood.of(fit.lifetimes).condensed_near(fit.model)
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,7 +26,7 @@ class Surface:
 
     @classmethod
     def of(cls, fit: LifeFit) -> Self:
-        return cls(fit, Likelihood.of(fit.lifetimes).condensed_near(fit.model))
+        return cls(fit, _likelihood_near(fit))
 
     @property
     def family(self) -> type[Distribution]:

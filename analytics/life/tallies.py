@@ -1,6 +1,7 @@
 """Times with their ties merged, and short stand-ins for very long lists of them."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -65,7 +66,7 @@ def binned(lives: Lifetimes, label: Ints) -> tuple[Lifetimes, Ints]:
     return Lifetimes.of(*columns), np.append(labels, label[~plain])
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, eq=False)
 class Tally:
     """Distinct times in ascending order, and the units at each."""
 
@@ -79,6 +80,10 @@ class Tally:
             return cls(distinct, floats(units))
         distinct, index = np.unique(time, return_inverse=True)
         return cls(distinct, floats(np.bincount(index, count, distinct.size)))
+
+    @cached_property
+    def running_count(self) -> Floats:
+        return np.cumsum(self.count)
 
     def condensed(self, classes: int) -> "Tally":
         """At most about 4 × `classes` times that give nearly the same sum of any smooth function.

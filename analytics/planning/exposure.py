@@ -5,6 +5,7 @@ from typing import Self
 
 import numpy as np
 
+from analytics.grouped import count_by
 from analytics.results import Bools, Floats, Ints
 from analytics.service.history import History, Kind
 from analytics.service.history.log import extreme_per_asset, opens_group
@@ -62,7 +63,7 @@ class Exposure:
         by_log = by_log & dated
         start = np.where(by_log, np.fmax(windows.start, named_at), windows.start)
         # A silent asset is given up only in hindsight. Until then it was forecast like the rest.
-        failures = np.bincount(events.asset[events.kind == Kind.FAILURE], minlength=size)
+        failures = count_by(events.asset[events.kind == Kind.FAILURE], size)
         patience = SILENCE_MEAN_GAPS * (windows.end - start) / np.maximum(failures - 1, 1)
         end = np.where(windows.cut_at_end, np.fmin(windows.end + patience, now), windows.end)
         counts = history.in_window & ~(by_log[events.asset] & opens_group(events.asset))

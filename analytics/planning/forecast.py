@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.special import chdtrc
 
+from analytics.grouped import count_by
 from analytics.planning.checking import check_hazard, explain, past_outcomes
 from analytics.planning.exposure import Exposure
 from analytics.planning.features import Driver, Trait, has_peers
@@ -57,7 +58,7 @@ def fit_forecast(
 ) -> Fitted | None:
     """The forecast for the assets that are `running`, or None with too few failures for any."""
     exposure, usage = series.exposure, series.exposure.usage()
-    counts = np.bincount(exposure.history.events.asset[series.failures], minlength=len(usage))
+    counts = count_by(exposure.history.events.asset[series.failures], len(usage))
     logged = len(series.failures) + len(series.first_failures)
     if life is None and (logged < FEWEST_FOR_RATE or not usage.any()):
         return None

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import gammainc, ndtr, ndtri
 
+from analytics.grouped import count_by, sum_by
 from analytics.planning.exposure import period_of
 from analytics.planning.seasons import MONTH
 from analytics.planning.series import Series
@@ -32,7 +33,7 @@ def tally(series: Series, hours: float) -> Tally:
     exposure = series.exposure
     hours = min(hours, exposure.length)
     asset, time = series.logged.asset, series.logged.time
-    failures = np.bincount(asset[time >= exposure.now - hours], minlength=len(exposure.pace))
+    failures = count_by(asset[time >= exposure.now - hours], len(exposure.pace))
     # An asset that the log named late was there before it first failed.
     windows = exposure.history.windows
     watched = np.minimum(exposure.end, exposure.now) - np.maximum(
@@ -60,8 +61,8 @@ def own_trends(series: Series) -> Floats:
         np.interp(each, edges, clock) for each in (exposure.start, exposure.end, time)
     )
     share = np.clip((at - start[asset]) / np.maximum(end - start, 1e-300)[asset], 1e-6, 1.0)
-    count = np.bincount(asset, minlength=size)
-    logs = np.maximum(np.bincount(asset, -np.log(share), size), 1e-9)
+    count = count_by(asset, size)
+    logs = np.maximum(sum_by(asset, -np.log(share), size), 1e-9)
     watched = exposure.end - exposure.start
     judged = np.flatnonzero((count >= _FEWEST_FOR_TREND) & (watched >= _SHORTEST_TREND))
     rates = np.zeros(size)
@@ -75,6 +76,6 @@ def own_trends(series: Series) -> Floats:
     rates[rows] = count[rows] * shape * pace / (end - start)[rows]
     # A burst that is over would pass for ageing too, so the latest months must bear it out.
     for hours, most in ((LATE_SHARE * exposure.length, _MOST_OVER_LATE), (6 * MONTH, 3.0)):
-        late = np.bincount(asset[time >= exposure.now - hours], minlength=size)
+        late = count_by(asset[time >= exposure.now - hours], size)
         rates = np.minimum(rates, most * late / hours)
     return rates

@@ -3,6 +3,7 @@
 import numpy as np
 from scipy.special import fdtrc
 
+from analytics.grouped import count_by, sum_by
 from analytics.results import Floats, Ints
 
 _SIGNIFICANCE = 0.01
@@ -16,12 +17,12 @@ def repair_factors(asset: Ints, hours: Floats, assets: int) -> Floats:
     scale one very long repair moves it little, and a habit of long ones moves it much.
     """
     asset, logs = asset[hours > 0], np.log(hours[hours > 0])
-    count = np.bincount(asset, minlength=assets)
+    count = count_by(asset, assets)
     groups = int(np.count_nonzero(count))
     if groups < 2 or len(logs) - groups < _FEWEST_SPARE:
         return np.ones(assets)
     logs -= logs.mean()
-    means = np.bincount(asset, logs, assets) / np.maximum(count, 1)
+    means = sum_by(asset, logs, assets) / np.maximum(count, 1)
     between = count @ np.square(means) / (groups - 1)
     # The floor keeps the rounding of equal times from passing for a difference.
     within = max(np.square(logs - means[asset]).sum() / (len(logs) - groups), 1e-6)

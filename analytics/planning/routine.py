@@ -53,7 +53,8 @@ class Endings:
     """False where `time` is only the least that the age can be."""
 
     def take(self, rows: Bools) -> "Endings":
-        return Endings(*(getattr(self, name)[rows] for name in self.__slots__))
+        places = np.flatnonzero(rows)
+        return Endings(*(getattr(self, name)[places] for name in self.__slots__))
 
 
 def find_routine(endings: Endings) -> Routine | None:

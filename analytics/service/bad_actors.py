@@ -12,6 +12,7 @@ from typing import Self
 import numpy as np
 from scipy.special import bdtr, expit, logit, ndtr
 
+from analytics.grouped import count_by, sum_by
 from analytics.results import Bools, Floats, Ints
 
 SIGNIFICANCE = 0.05
@@ -113,17 +114,15 @@ class _Grid:
     def standing(self, amounts: Floats) -> Standing:
         size, known = len(self.usage), ~np.isnan(amounts)
         rows = slice(None) if known.all() else np.flatnonzero(known)
-        total = np.bincount(self.asset[rows], amounts[rows], size).astype(float)
+        total = sum_by(self.asset[rows], amounts[rows], size)
         if not (total > 0).any():
             return Standing(np.zeros(size), np.zeros(size), np.ones(size))
         # A site that logs no costs must not make the others look dear.
         filled = np.where(known, amounts, amounts[rows].mean())
-        own = np.bincount(self.asset, filled, size)
+        own = sum_by(self.asset, filled, size)
         due = self._shared_out(self.bin, filled).sum(axis=1)
         of_peers = (own.sum() - own) / np.maximum(own.sum() - due, 1e-9 * abs(own.sum()))
-        count, logged = (
-            np.bincount(each, minlength=size) for each in (self.asset, self.asset[rows])
-        )
+        count, logged = (count_by(each, size) for each in (self.asset, self.asset[rows]))
         usual = due * of_peers * np.where(count > 0, logged / np.maximum(count, 1), 1.0)
         p_value, candidates = np.ones(size), (total >= WELL_ABOVE * usual) & (total > 0)
         if known.mean() >= 0.5 and candidates.any():
@@ -138,7 +137,7 @@ class _Grid:
         size, running = len(due), np.cumsum(due, axis=1)
         lately = running > 2 / 3 * running[:, -1:]
         usual = (due * lately).sum(axis=1)
-        count = np.bincount(self.asset, minlength=size)
+        count = count_by(self.asset, size)
         recent = np.bincount(self.asset[lately[self.asset, self.bin]], minlength=size)
         share = np.minimum(usual / np.maximum(running[:, -1], 1e-300), 1.0)
         was_bad = count >= WELL_ABOVE * running[:, -1]
@@ -158,7 +157,7 @@ class _Grid:
         cap = np.quantile(lumps[lumps > 0], _CAP, method="higher")
         levels = np.round(np.minimum(lumps / cap, 1.0) * _LEVELS)
         due = self._shared_out(bins, levels)
-        own, count = np.bincount(asset, levels, size), np.bincount(asset, levels > 0, size)
+        own, count = sum_by(asset, levels, size), sum_by(asset, levels > 0, size)
         # Less half a lump, since the sum moves in steps.
         reached, share = own * (1 - 0.5 / np.maximum(count, 1)), due.sum(axis=1) / levels.sum()
         rows = candidates & (count >= _FEWEST_LUMPS) & (share > 0)
@@ -177,7 +176,7 @@ def _spell_dispersion(asset: Ints, bins: Ints, lumps: Floats, due: Floats) -> fl
     cell = asset * spells + bins // _BINS_IN_A_SPELL
     seen = np.bincount(cell, lumps, size * spells).reshape(size, spells)
     scatter = ((seen - share * seen.sum(axis=1, keepdims=True)) ** 2).sum()
-    explained = np.bincount(asset, lumps**2, size) @ (1 - (share**2).sum(axis=1))
+    explained = sum_by(asset, lumps**2, size) @ (1 - (share**2).sum(axis=1))
     return max(float(scatter / explained), 1.0) if explained > 0 else 1.0
 
 

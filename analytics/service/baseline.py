@@ -8,6 +8,7 @@ from typing import Literal
 import numpy as np
 from scipy import optimize, special
 
+from analytics.grouped import sum_by
 from analytics.results import AnalysisError, Floats
 from analytics.service.design import SHAPES, Baseline
 from analytics.service.inputs import SHORTEST_TIME, weibull_dispersion
@@ -60,11 +61,11 @@ def healthy_shape(healthy: Sequence[Floats]) -> float:
     counts = np.array([part.size for part in healthy], dtype=np.int64)
     owner = np.repeat(np.arange(counts.size), counts)
     intervals = np.concatenate([np.empty(0), *healthy])
-    totals = np.bincount(owner, intervals, counts.size)
+    totals = sum_by(owner, intervals, counts.size)
     usable = (counts >= 3) & (totals > 0)
     if not usable.any():
         return 1.0
-    greenwood = np.bincount(owner, intervals**2, counts.size)[usable] / totals[usable] ** 2
+    greenwood = sum_by(owner, intervals**2, counts.size)[usable] / totals[usable] ** 2
     counts = counts[usable]
     # About half a standard error: too high a shape costs more false alarms than too low saves.
     caution = 1 + 1 / math.sqrt(counts.sum())
@@ -85,8 +86,10 @@ def fleet_baselines(
     intervals: Sequence[Floats], running_times: Sequence[float], *, training: int, shape: float
 ) -> list[LearntBaseline | None]:
     """A baseline for each asset: its peers' where that is the surer, else its own training."""
-    failures = np.array([min(part.size, training) for part in intervals], dtype=np.float64)
-    uptime = np.array([part[:training].sum() for part in intervals], dtype=np.float64)
+    early = [part[:training] for part in intervals]
+    counts = np.array([part.size for part in early], dtype=np.int64)
+    owner, failures = np.repeat(np.arange(counts.size), counts), counts.astype(np.float64)
+    uptime = sum_by(owner, np.concatenate([np.empty(0), *early]), counts.size)
     uptime += np.where(failures < training, running_times, 0.0)
     peer_mtbf, worth = _peer_baselines(failures, uptime, shape)
     weights = _WEIGHTS[np.maximum(np.searchsorted(_WEIGHTS, worth, side="right") - 1, 0)]

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
+from analytics.grouped import count_by, sum_by
 from analytics.results import Estimate, Floats
 from analytics.service.availability import ServiceTotals, mtbf_estimate
 from analytics.service.design import Baseline
@@ -85,9 +86,9 @@ def newest_surges(
     intervals = np.concatenate([[], *histories])
     owner = np.repeat(np.arange(size), [each.size for each in histories])[intervals > 0]
     intervals = intervals[intervals > 0]
-    count = np.bincount(owner, minlength=size)
+    count = count_by(owner, size)
     rows = np.flatnonzero(count >= _FAILURES_BEFORE_SURGE + _SURGE_LENGTHS[0])
-    total = (np.bincount(owner, intervals, size) + running)[rows, None]
+    total = (sum_by(owner, intervals, size) + running)[rows, None]
     # Where this reaches back into another history, the run is too long to be tried.
     places = np.cumsum(count)[rows, None] - 1 - np.arange(_SURGE_LENGTHS[-1])
     uptimes = intervals[places.clip(0)].cumsum(axis=1)[:, _SURGE_LENGTHS - 1] + running[rows, None]

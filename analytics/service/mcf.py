@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from analytics.results import Floats, Ints
-from analytics.service.history.log import stable_order
+from analytics.service.history.log import opens_group
 from analytics.service.inputs import tail_probability
 from analytics.service.recurrences import Recurrences, as_recurrences
 
@@ -39,11 +39,16 @@ def mean_cumulative(data: Recurrences | ArrayLike, confidence: float = 0.9) -> M
     """
     data = as_recurrences(data)
     z = special.ndtri(1 - tail_probability(confidence))
-    ages, step, failures = np.unique(data.time, return_inverse=True, return_counts=True)
+    order = np.argsort(data.time)
+    time, unit = data.time[order], data.unit[order]
+    # The failures at each age are the rows from one of these edges to the next.
+    edges = np.append(np.flatnonzero(opens_group(time)), time.size)
+    ages, failures = time[edges[:-1]], np.diff(edges)
     # A unit is at risk after its entry, and at the entry itself only if it fails there or is new.
     first = np.searchsorted(ages, data.entry, side="right")
     first[data.entry == 0] = 0
-    np.minimum.at(first, data.unit, step)
+    earliest = np.flatnonzero(data.is_first)
+    np.minimum.at(first, data.unit[earliest], np.searchsorted(ages, data.time[earliest]))
     stop = np.searchsorted(ages, data.end, side="right")
     joining = np.bincount(first, minlength=ages.size + 1)
     at_risk = np.cumsum(joining - np.bincount(stop, minlength=ages.size + 1))[:-1]
@@ -52,13 +57,13 @@ def mean_cumulative(data: Recurrences | ArrayLike, confidence: float = 0.9) -> M
 
     points = min(ages.size, _MOST_POINTS, max(_MOST_CELLS // data.end.size, 50))
     shown = np.unique(np.linspace(0, ages.size - 1, points).round().astype(np.int64))
-    column = np.searchsorted(shown, step)
-    order = stable_order(column)
-    groups = np.split(order, np.searchsorted(column[order], np.arange(1, shown.size)))
+    shares, bounds = np.repeat(1 / at_risk, failures), np.append(0, edges[shown + 1])
     seen, variance = np.zeros(data.end.size), np.zeros(shown.size)
-    for point, (last, rows) in enumerate(zip(shown, groups, strict=False)):
-        seen += np.bincount(data.unit[rows], 1 / at_risk[step[rows]], seen.size)
-        expected = poisson[np.minimum(stop, last + 1)] - poisson[np.minimum(first, last + 1)]
+    at_first, at_stop = poisson[first], poisson[stop]
+    for point, so_far in enumerate(poisson[shown + 1]):
+        rows = slice(bounds[point], bounds[point + 1])
+        seen += np.bincount(unit[rows], shares[rows], seen.size)
+        expected = np.minimum(at_stop, so_far) - np.minimum(at_first, so_far)
         variance[point] = (seen - expected) @ (seen - expected)
     sparse = np.where(at_risk < _UNITS_FOR_SPREAD, failures / at_risk**2, 0.0)
     variance = np.maximum(variance, np.cumsum(sparse)[shown])

@@ -147,8 +147,9 @@ def recent_misfit(data: Recurrences, model: PowerLaw) -> tuple[int, float] | Non
     recent = data.end - (data.end - data.entry) / 5
     seen = int((data.time > recent[data.unit]).sum())
     modelled = float(((data.end / model.scale) ** shape - (recent / model.scale) ** shape).sum())
-    error = math.sqrt(modelled * data.burstiness(shape))
-    return (seen, modelled) if abs(seen - modelled) > max(2 * error, 0.2 * modelled) else None
+    if (miss := abs(seen - modelled)) <= 0.2 * modelled:
+        return None
+    return (seen, modelled) if miss > 2 * math.sqrt(modelled * data.burstiness(shape)) else None
 
 
 def _plausible_shapes(

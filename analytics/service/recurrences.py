@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from analytics.checks import as_flags, check_positive
+from analytics.grouped import count_by, sum_by
 from analytics.results import AnalysisError, Bools, Floats, Ints
 from analytics.service.history.log import opens_group
 from analytics.service.inputs import as_times, significant_dispersion
@@ -97,18 +98,19 @@ class Recurrences:
         low for long tails.
         """
         check_positive(shape, "shape")
-        longest = self.end.max() or 1.0
+        longest, first = self.end.max() or 1.0, np.flatnonzero(self.is_first)
         ages, entries = (self.time / longest) ** shape, (self.entry / longest) ** shape
-        gaps = ages - np.where(self.is_first, entries[self.unit], np.roll(ages, 1))
-        pairs = ~self.is_first[1:] & (gaps[1:] + gaps[:-1] > 0)
-        if not pairs.any():
+        gaps = np.diff(ages, prepend=0.0)
+        gaps[first] = ages[first] - entries[self.unit[first]]
+        sums = gaps[1:] + gaps[:-1]
+        sums[first[1:] - 1] = 0
+        if not len(pairs := np.flatnonzero(sums > 0)):
             return 1.0, 0
-        earlier, later = gaps[:-1][pairs], gaps[1:][pairs]
-        contrast = min(float(np.mean(((later - earlier) / (later + earlier)) ** 2)), 0.95)
-        unit = self.unit[1:][pairs]
-        mean_gap = (np.bincount(self.unit, gaps) / np.maximum(np.bincount(self.unit), 1))[unit]
-        successive = float(np.mean(((later - earlier) / mean_gap) ** 2)) / 2
-        return max(successive, 2 * contrast / (1 - contrast)), unit.size
+        changes = np.diff(gaps)[pairs]
+        contrast = min(float(np.mean((changes / sums[pairs]) ** 2)), 0.95)
+        mean_gap = sum_by(self.unit, gaps) / np.maximum(count_by(self.unit), 1)
+        successive = float(np.mean((changes / mean_gap[self.unit[pairs]]) ** 2)) / 2
+        return max(successive, 2 * contrast / (1 - contrast)), pairs.size
 
 
 def as_recurrences(data: Recurrences | ArrayLike) -> Recurrences:

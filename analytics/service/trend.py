@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from analytics.checks import as_numbers, check_length
+from analytics.grouped import sum_by
 from analytics.results import Floats, Ints
 from analytics.service.history.log import stable_order
 from analytics.service.recurrences import Recurrences, as_recurrences
@@ -96,7 +97,7 @@ def order_test(series: ArrayLike, lives: ArrayLike) -> OrderTest | None:
     middle = (starts + (sizes - 1) / 2)[group]
     place = (np.arange(labels.size) - middle) / sizes[group]
     rank = (_ranks_within(group, lengths) - middle) / sizes[group]
-    spread = np.bincount(group, place**2) * np.bincount(group, rank**2)
+    spread = sum_by(group, place**2) * sum_by(group, rank**2)
     variance = float((spread / np.maximum(sizes - 1, 1)).sum())
     if not variance:
         return None

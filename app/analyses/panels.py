@@ -14,6 +14,7 @@ from sqlalchemy.orm import Session
 
 from analytics import AnalysisError
 from app.core.errors import Invalid, Problem
+from app.core.kept import Kept
 from app.core.site import Site
 from app.core.threads import map_in_threads, uses_threads
 from app.core.web.problems import describe_faults
@@ -51,7 +52,9 @@ class View:
     query: Mapping[str, str]
     printable: bool = False
     shared: dict[str, Any] = field(default_factory=dict)
-    """For the panels of one page to share a computation."""
+    """For a panel to leave a result to those that follow it."""
+    once: Kept = field(default_factory=Kept)
+    """For what several panels of one page need, whichever comes first."""
 
     def parse(self, model: type[Model], **given: Any) -> Model:
         """A request model from the query's options of the same names, and what is given."""

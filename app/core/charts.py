@@ -4,6 +4,7 @@ Colours are names of CSS variables, which the page resolves for its light or dar
 text passes through `label`, so that users' words never become Plotly markup.
 """
 
+import math
 from collections.abc import Iterable, Sequence
 from datetime import datetime, tzinfo
 from html import escape
@@ -50,7 +51,7 @@ def values(column: Any, keep: Ints | None = None) -> list[Any]:
 def _cell(cell: Any) -> Any:
     if isinstance(cell, str):
         return label(cell)
-    return float(f"{cell:.8g}") if cell is not None and np.isfinite(cell) else None
+    return float(f"{cell:.8g}") if cell is not None and math.isfinite(cell) else None
 
 
 def _trace(x: Any, y: Any, name: str, text: Sequence[str] | None, extra: Trace) -> Trace:

@@ -12,6 +12,12 @@ from app.records.usage_gaps import usage_gaps
 
 def record_caveats(history: TypeHistory, chosen: Bools) -> list[str]:
     """Sentences about the chosen assets."""
+    if chosen.all():
+        return list(history.kept("caveats", lambda: _caveats(history, chosen)))
+    return _caveats(history, chosen)
+
+
+def _caveats(history: TypeHistory, chosen: Bools) -> list[str]:
     core, events = history.core, history.core.events
 
     def tags(flags: Bools | Ints) -> str:
@@ -117,8 +123,9 @@ def uncoded_caveats(
     ):
         if code is None or code == NONE:
             continue
-        failures = history.core.in_window & (events.kind == Kind.FAILURE) & chosen[events.asset]
-        if count := int((failures & (codes == NONE)).sum()):
+        failures = history.core.in_window & (events.kind == Kind.FAILURE)
+        if count := int(chosen[events.asset[failures & (codes == NONE)]].sum()):
+            failures &= chosen[events.asset]
             notes.append(
                 f"{count:,} of {counted(failures.sum(), 'failure')} name no {names.noun}. If some "
                 f"are of {names.name(code)}, it fails more often than shown. The Coding page can "

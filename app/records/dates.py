@@ -7,6 +7,7 @@ import numpy as np
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
+from analytics.grouped import count_by, sum_by
 from analytics.results import Bools, Floats, Ints
 from app.core.instants import to_hours
 from app.core.site import site_of
@@ -28,8 +29,8 @@ def day_lengths(session: Session, start: Floats, stated_end: Floats, import_id: 
         length = _day_from(start, zone)
         if not (midnight := length > 0).any():
             continue
-        count = np.bincount(source, midnight)
-        mostly = count > np.bincount(source) / 2
+        count = sum_by(source, midnight)
+        mostly = count > count_by(source) / 2
         dated = midnight & (mostly[source] | _stands_out(start, midnight, ~mostly[source]))
         # Among few rows, an end with a time of day shows that 00:00 was meant.
         doubted = np.flatnonzero(dated & (count < _MANY)[source] & ~np.isnan(stated_end))

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime, tzinfo
 from functools import cached_property
 from threading import Lock, RLock
-from typing import TypeVar, cast
+from typing import TypeVar
 
 import numpy as np
 from sqlalchemy.orm import Session
@@ -32,6 +32,7 @@ from analytics.service.history.meters import FASTEST_HOUR_METER
 from analytics.service.history.repeats import ShortGaps, find_short_gaps, with_repeats
 from analytics.service.history.shared import Running
 from app.core.instants import from_hours, now, to_hours
+from app.core.kept import Kept
 from app.core.names import name_key
 from app.core.site import site_of
 from app.core.wording import day
@@ -62,7 +63,6 @@ _HOUR_NAMES = {
 _CACHED_EVENTS = 2_000_000
 _CACHED_HISTORIES = 256
 _KEPT_RESULTS = 16
-_KEEPING = Lock()
 # Requests that need one type together wait for a single reading of it.
 _READING: defaultdict[int, RLock] = defaultdict(RLock)
 
@@ -101,10 +101,8 @@ class TypeHistory:
     whole: "TypeHistory | None" = None
     """The history over the type's own period, if this is over another."""
     # These are not passed on by `replace`.
-    _kept: OrderedDict[Hashable, object] = field(
-        default_factory=OrderedDict, init=False, repr=False
-    )
-    _series: dict[int, SeriesLives] = field(default_factory=dict, init=False, repr=False)
+    _kept: Kept = field(default_factory=lambda: Kept(_KEPT_RESULTS), init=False, repr=False)
+    _series: Kept = field(default_factory=Kept, init=False, repr=False)
 
     @property
     def period_start(self) -> datetime | None:
@@ -129,16 +127,7 @@ class TypeHistory:
 
     def kept(self, key: Hashable, compute: Callable[[], T]) -> T:
         """A result that holds for as long as this history does. Those used last are kept."""
-        with _KEEPING:
-            if key in self._kept:
-                self._kept.move_to_end(key)
-                return cast(T, self._kept[key])
-        result = compute()
-        with _KEEPING:
-            self._kept[key] = result
-            if len(self._kept) > _KEPT_RESULTS:
-                self._kept.popitem(last=False)
-        return result
+        return self._kept.get(key, compute)
 
     def day(self, moment: float) -> str:
         """A date in words, in the site's time zone."""
@@ -148,9 +137,7 @@ class TypeHistory:
         return int(np.searchsorted(self.log.asset_ids, asset_id))
 
     def series(self, component: int) -> SeriesLives:
-        if component not in self._series:
-            self._series[component] = series_lives(self.core, component)
-        return self._series[component]
+        return self._series.get(component, lambda: series_lives(self.core, component))
 
     @cached_property
     def service(self) -> list[ServiceRecord]:

@@ -84,10 +84,8 @@ class JoinedHistory(TypeHistory):
 
     def series(self, component: int) -> SeriesLives:
         """A type that has no such part adds no lives."""
-        if component not in self._series:
-            name = self.log.components.name(component)
-            self._series[component] = self.joiner([_lives(h, name) for h in self.joiner.histories])
-        return self._series[component]
+        name, each = self.log.components.name(component), self.joiner.histories
+        return self._series.get(component, lambda: self.joiner([_lives(h, name) for h in each]))
 
 
 def _lives(history: TypeHistory, name: str | None) -> SeriesLives:

@@ -6,6 +6,7 @@ import numpy as np
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
+from analytics.grouped import sum_by
 from analytics.results import Bools, Floats, Ints
 from analytics.service.history import Assets, Events
 from app.core.instants import MICROSECONDS_PER_HOUR
@@ -139,7 +140,7 @@ def read_log(session: Session, type_id: int, rows: EventRows | None = None) -> T
     dates, ages = rows.columns["started_at"], rows.columns["age"]
     # An asset goes by whichever of the two more of its events have.
     has_date, has_age = ~np.isnan(dates), ~np.isnan(ages)
-    by_age = np.bincount(asset, has_age.astype(np.int8) - has_date, len(ids)) > 0
+    by_age = sum_by(asset, has_age.astype(np.int8) - has_date, len(ids)) > 0
     ends, durations, dated = rows.columns["restored_at"], rows.columns["duration"], ~by_age[asset]
     start, end = _spans(dates, ends, ages, durations, ~dated)
     timed = ~np.isnan(start)

@@ -5,10 +5,14 @@ from typing import Self
 
 import numpy as np
 
+from analytics.grouped import count_by
 from analytics.results import Bools, Floats, Ints
 from analytics.service.history import History, Kind
-from analytics.service.history.log import keyed, opens_group
+from analytics.service.history.log import keyed, opens_group, running_maximum
 from app.records.log import TypeLog
+
+Moments = np.typing.NDArray[np.complex128]
+"""An asset and a time each, as `keyed` gives them."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,7 +62,7 @@ def _stops(
 ) -> Stops:
     rows, events = np.flatnonzero(wanted & core.in_window), core.events
     asset, start = events.asset[rows], events.start[rows]
-    cost = _costs(core, log, records, keyed(asset, start), merged)
+    cost = _costs(core, log, records, asset, start, merged)
     end, hours = _spans(core, rows, asset, start)
     return Stops(asset, start, end, hours, cost, events.component[rows], events.mode[rows])
 
@@ -67,34 +71,40 @@ def _spans(core: History, rows: Ints, asset: Ints, start: Floats) -> tuple[Float
     """The `end` and the `hours` of `Stops`."""
     stated, closes = core.events.end[rows], core.windows.end[asset]
     end = np.where(core.is_open[rows], closes, np.minimum(stated, closes))
-    covered = np.roll(np.maximum.accumulate(keyed(asset, np.fmax(start, end))).imag, 1)
+    covered = np.roll(running_maximum(asset, np.fmax(start, end)), 1)
     since = np.where(opens_group(asset), start, np.maximum(start, covered))
     return end, np.maximum(np.where(core.assets.by_age[asset], stated - start, end - since), 0.0)
 
 
 def _costs(
-    core: History,
-    log: TypeLog,
-    records: Bools,
-    stops: np.typing.NDArray[np.complex128],
-    merged: bool,
+    core: History, log: TypeLog, records: Bools, asset: Ints, start: Floats, merged: bool
 ) -> Floats:
     """A record's cost goes to its own stop, or to the one just before that took it in."""
-    owner, start, windows = log.events.asset, log.events.start, core.windows
-    records = records & ~np.isnan(log.costs) & (start >= windows.start[owner])
-    records &= (
-        start
-        <= np.where(windows.end_included, windows.end, np.nextafter(windows.end, -np.inf))[owner]
-    )
-    if not len(stops) or not records.any():
-        return np.full(len(stops), np.nan)
-    rows = np.flatnonzero(records)
-    moments, costs = keyed(owner[rows], start[rows]), log.costs[rows]
+    windows, size = core.windows, len(core.assets)
+    closes = np.where(windows.end_included, windows.end, np.nextafter(windows.end, -np.inf))
+    rows = np.flatnonzero(records & ~np.isnan(log.costs))
+    owner, moment = log.events.asset[rows], log.events.start[rows]
+    within = (moment >= windows.start[owner]) & (moment <= closes[owner])
+    if not within.all():
+        rows, owner, moment = rows[within], owner[within], moment[within]
+    costs, found = log.costs[rows], np.full(len(asset), np.nan)
+    # Most assets have one record for each stop, in the same order, and need no search.
+    is_plain = (count_by(owner, size) == count_by(asset, size)) & (np.diff(owner) >= 0).all()
+    paired = is_plain[asset], is_plain[owner]
+    is_plain[asset[paired[0]][start[paired[0]] != moment[paired[1]]]] = False
+    plain_stops, plain = is_plain[asset], is_plain[owner]
+    found[plain_stops] = costs[plain]
+    stops, others = np.flatnonzero(~plain_stops), np.flatnonzero(~plain)
+    if len(stops) and len(others):
+        moments = keyed(owner[others], moment[others])
+        found[stops] = _matched(keyed(asset[stops], start[stops]), moments, costs[others], merged)
+    return found
+
+
+def _matched(stops: Moments, moments: Moments, costs: Floats, merged: bool) -> Floats:
     if (moments[1:] < moments[:-1]).any():
         order = np.argsort(moments, kind="stable")
         moments, costs = moments[order], costs[order]
-    if np.array_equal(moments, stops):
-        return costs
     last = np.searchsorted(stops, moments, "right")
     # Stops of one asset at one moment take its records in turn.
     exact = (last > 0) & (stops[last - 1] == moments)
@@ -106,7 +116,7 @@ def _costs(
     return np.where(np.bincount(stop[kept], minlength=len(stops)) > 0, total, np.nan)
 
 
-def _first_equal(ordered: np.typing.NDArray[np.complex128]) -> Ints:
+def _first_equal(ordered: Moments) -> Ints:
     """For each value, the place of the first that equals it."""
     opens = np.r_[True, ordered[1:] != ordered[:-1]]
     return np.maximum.accumulate(np.arange(len(ordered)) * opens)

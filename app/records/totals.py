@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from analytics.grouped import count_by, sum_by
 from analytics.results import Floats, Ints
 from analytics.service.history import Kind
 from app.records.history import TypeHistory
@@ -16,7 +17,7 @@ def failure_counts(
         counted &= events.component == component
     if mode is not None:
         counted &= events.mode == mode
-    return np.bincount(events.asset[counted], minlength=len(history.log.tags))
+    return count_by(events.asset[counted], len(history.log.tags))
 
 
 def failure_hours(history: TypeHistory) -> Floats:
@@ -33,4 +34,4 @@ def failure_hours(history: TypeHistory) -> Floats:
 def failure_costs(history: TypeHistory) -> Floats:
     """Every failure record's cost counts, also where two records are one failure."""
     stops = history.failures
-    return np.bincount(stops.asset, np.nan_to_num(stops.cost), len(history.log.tags)).astype(float)
+    return sum_by(stops.asset, np.nan_to_num(stops.cost), len(history.log.tags))

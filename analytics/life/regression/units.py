@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from analytics.checks import as_numbers, check_length
+from analytics.grouped import count_by, sum_by
 from analytics.life.distributions import quietly
 from analytics.life.lifetimes import Lifetimes, as_lifetimes
 from analytics.results import Floats, Ints
@@ -115,15 +116,15 @@ class UnitLives:
             for rows, term in ((part.failed, _first_failed), (~part.failed, _first_survived)):
                 others.append((_Rows(own[rows], part.count[rows], length[rows], y[:0]), term))
             constant -= part.failures * centre
-        rows_of_unit, total = np.bincount(owners, minlength=size), _sums(owners, count, size)
+        rows_of_unit, total = count_by(owners, size), sum_by(owners, count, size)
         return cls(
-            failures=_sums(owners, count * failed, size),
+            failures=sum_by(owners, count * failed, size),
             lives=total,
             members=np.where(rows_of_unit > 1, 1.0, total),
             repeated=bool(rows_of_unit.max() > 1),
             centre=centre,
-            exact=_sums(owner, exact, size),
-            exact_y=_sums(owner, exact * upper, size),
+            exact=sum_by(owner, exact, size),
+            exact_y=sum_by(owner, exact * upper, size),
             constant=constant,
             hazards=hazards,
             others=tuple(each for each in others if each[0].unit.size),
@@ -143,9 +144,9 @@ class UnitLives:
         """At each unit's η and one shape. The height is −∞ where the numbers overflow."""
         size, rows = len(self), self.hazards
         terms = np.exp(shape * rows.y - eta[rows.unit]) * rows.weight
-        hazard = _sums(rows.unit, terms, size)
-        tilted = _sums(rows.unit, np.multiply(terms, rows.y, out=terms), size)
-        squared = _sums(rows.unit, np.multiply(terms, rows.y, out=terms), size)
+        hazard = sum_by(rows.unit, terms, size)
+        tilted = sum_by(rows.unit, np.multiply(terms, rows.y, out=terms), size)
+        squared = sum_by(rows.unit, np.multiply(terms, rows.y, out=terms), size)
         sums = np.array(
             [
                 self.exact * (np.log(shape) - eta) + shape * self.exact_y - hazard,
@@ -158,16 +159,12 @@ class UnitLives:
         )
         for rows, term in self.others:
             found = _differenced(term, rows, eta[rows.unit], shape)
-            sums += [_sums(rows.unit, each * rows.weight, size) for each in found]
+            sums += [sum_by(rows.unit, each * rows.weight, size) for each in found]
         if self.restrained and shape > _STEEP:
             excess, weight = np.log(shape / _STEEP), self.lives / self.lives.sum() / _STEEP_ERROR**2
             sums[[0, 2, 5]] += np.outer([-(excess**2) / 2, -excess / shape, shape**-2], weight)
         height = float(sums[0].sum()) + self.constant if np.isfinite(sums).all() else -np.inf
         return Slopes(height, *sums[1:])
-
-
-def _sums(unit: Ints, values: Floats, size: int) -> Floats:
-    return np.asarray(np.bincount(unit, values, size), dtype=np.float64)
 
 
 def _owners(lives: Lifetimes, unit: ArrayLike | None) -> Ints:

@@ -6,6 +6,7 @@ from typing import Self
 
 import numpy as np
 
+from analytics.grouped import count_by, sum_by
 from analytics.results import Bools, Floats, Ints
 from analytics.service.history import History
 from analytics.service.recurrences import Recurrences
@@ -75,7 +76,7 @@ class Observed:
             return history.elapsed(asset, history.start_usage[asset], reading)
 
         return cls(
-            np.searchsorted(assets, owner[free]),
+            np.searchsorted(assets, np.arange(len(history.assets)))[owner[free]],
             time[free],
             windows.start[assets],
             windows.end[assets],
@@ -85,7 +86,7 @@ class Observed:
 
     @property
     def counts(self) -> Floats:
-        return np.diff(np.searchsorted(self.unit, np.arange(self.start.size + 1))).astype(float)
+        return count_by(self.unit, self.start.size).astype(float)
 
     def only(self, units: Bools) -> "Observed":
         if units.all():
@@ -128,5 +129,5 @@ class Observed:
     def split(self, at: float) -> Split:
         """A failure at that very moment is after it."""
         until, whole = self.usage(np.array([at, np.inf])).T
-        before = np.bincount(self.unit, self.time < at, self.start.size).astype(float)
+        before = sum_by(self.unit, self.time < at, self.start.size)
         return Split(before, self.counts - before, until, np.maximum(whole - until, 0.0))

@@ -1,11 +1,13 @@
 """Putting outages, windows and clocks together."""
 
 from dataclasses import dataclass, field
+from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from analytics.checks import as_numbers
+from analytics.grouped import count_by, sum_by
 from analytics.results import Bools, Floats, Ints
 from analytics.service.history.clock import UsageClock
 from analytics.service.history.log import Assets, Events, Kind, Period, check_log
@@ -57,7 +59,8 @@ class History:
 
     def elapsed(self, asset: Ints, earlier: Floats, later: Floats) -> Floats:
         """The usage between two readings of the clock."""
-        return _denoised(np.subtract(later, earlier), self.assets.by_age[asset])
+        by_age = self.assets.by_age
+        return _denoised(np.subtract(later, earlier), by_age[asset] if by_age.any() else False)
 
     @property
     def prior_usage(self) -> Floats:
@@ -81,7 +84,7 @@ class History:
             return np.diff(readings.reshape(moments.shape))
 
         def total(lengths: Floats) -> Floats:
-            return np.asarray(_denoised(lengths, np.array(False)).sum(axis=0))
+            return np.asarray(_denoised(lengths).sum(axis=0))
 
         unfailed, rate = gains(self.failure_stopwatch), self.clock.rate[owner]
         return (
@@ -115,8 +118,8 @@ def build_history(
     outside |= dated & (logged.start > assets.retired[logged.asset])
     in_service = logged.take(~outside)
     events = merge_coincidences(in_service, assets)
-    merged = np.bincount(in_service.asset, minlength=size)
-    merged -= np.bincount(events.asset, minlength=size)
+    merged = count_by(in_service.asset, size)
+    merged -= count_by(events.asset, size)
     windows = find_windows(events, assets, period)
 
     closes = windows.end[events.asset]
@@ -140,10 +143,10 @@ def build_history(
     in_repair = downtime(failure_stopwatch)
     in_planned_work = downtime(clock.stopwatch) - in_repair
     events = events.take(seen)
-    logged_length = np.nan_to_num(events.end - events.start) * assets.by_age[events.asset]
-    failed = events.kind == Kind.FAILURE
-    in_repair += np.bincount(events.asset, logged_length * failed, size)
-    in_planned_work += np.bincount(events.asset, logged_length * ~failed, size)
+    aged = events.take(assets.by_age[events.asset])
+    logged_length, failed = np.nan_to_num(aged.end - aged.start), aged.kind == Kind.FAILURE
+    in_repair += sum_by(aged.asset, logged_length * failed, size)
+    in_planned_work += sum_by(aged.asset, logged_length * ~failed, size)
     return History(
         assets=assets,
         windows=windows,
@@ -162,5 +165,6 @@ def build_history(
     )
 
 
-def _denoised(lengths: Floats, exact: Bools) -> Floats:
-    return np.maximum(np.where(exact, lengths, np.round(lengths, _DATED_DECIMALS)), 0.0)
+def _denoised(lengths: Floats, exact: Bools | Literal[False] = False) -> Floats:
+    rounded = np.round(lengths, _DATED_DECIMALS)
+    return np.maximum(rounded if exact is False else np.where(exact, lengths, rounded), 0.0)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from analytics.grouped import count_by
 from analytics.results import Bools, Floats, Ints
 from analytics.service.history.build import History
 from analytics.service.history.log import Assets, Kind, extreme_per_asset, opens_group
@@ -96,7 +97,7 @@ def fell_silent(history: History) -> Bools:
     """Assets with no retirement date whose last silence is too long for their own record."""
     events, windows, size = history.events, history.windows, len(history.assets)
     times, asset = events.start[history.in_window], events.asset[history.in_window]
-    count = np.bincount(asset, minlength=size)
+    count = count_by(asset, size)
     first, last = (extreme_per_asset(each, asset, times, size) for each in (np.fmin, np.fmax))
     judged = (count >= 4) & (last > first) & ~history.assets.by_age
     judged &= np.isnan(history.assets.retired) & ~history.assets.there_to_end

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from analytics.checks import check_whole
+from analytics.grouped import sum_by
 from analytics.results import Floats, Ints
 from analytics.service.history.build import History
 from analytics.service.history.log import NONE, Kind, opens_group
@@ -51,11 +52,12 @@ def service_records(
     wanted = history.windows.watched.copy()
     if assets is not None:
         wanted &= np.isin(np.arange(size), assets)
-    rows = history.in_window & (events.kind == Kind.FAILURE) & wanted[events.asset]
+    counted = history.in_window & (events.kind == Kind.FAILURE) & wanted[events.asset]
     if component is not None:
-        rows &= events.component == component
+        counted &= events.component == component
     if mode is not None:
-        rows &= events.mode == mode
+        counted &= events.mode == mode
+    rows = np.flatnonzero(counted)
     asset, usage, failed_at = events.asset[rows], history.usage[rows], events.start[rows]
     previous = np.where(opens_group(asset), history.start_usage[asset], np.roll(usage, 1))
     intervals = history.elapsed(asset, previous, usage)
@@ -69,24 +71,19 @@ def service_records(
     running_time = history.elapsed(everyone, latest, history.end_usage)
     is_open = history.is_open[rows]
     open_repairs = np.bincount(asset[is_open], minlength=size)
-    open_downtime = np.bincount(
-        asset, is_open * (history.windows.end[asset] - failed_at) * rate, size
+    so_far = (history.windows.end[asset[is_open]] - failed_at[is_open]) * rate[is_open]
+    open_downtime = sum_by(asset[is_open], so_far, size)
+    edges, assets = np.searchsorted(asset, np.arange(size + 1)), np.flatnonzero(wanted)
+    own = list(map(slice, edges[assets].tolist(), edges[assets + 1].tolist()))
+    totals = (
+        *(open_repairs, open_downtime, running_time, history.uptime),
+        *(history.failure_downtime, history.planned_downtime, np.nan_to_num(history.prior_usage)),
     )
-    uptime, entry = history.uptime, np.nan_to_num(history.prior_usage)
-    edges = np.searchsorted(asset, np.arange(size + 1))
-    return [
-        ServiceRecord(
-            asset=each,
-            intervals=intervals[edges[each] : edges[each + 1]],
-            failed_at=failed_at[edges[each] : edges[each + 1]],
-            repairs=repairs[edges[each] : edges[each + 1]],
-            open_repairs=int(open_repairs[each]),
-            open_downtime=float(open_downtime[each]),
-            running_time=float(running_time[each]),
-            uptime=float(uptime[each]),
-            failure_downtime=float(history.failure_downtime[each]),
-            planned_downtime=float(history.planned_downtime[each]),
-            entry=float(entry[each]),
+    return list(
+        map(
+            ServiceRecord,
+            assets.tolist(),
+            *(map(column.__getitem__, own) for column in (intervals, failed_at, repairs)),
+            *(column[assets].tolist() for column in totals),
         )
-        for each in np.flatnonzero(wanted).tolist()
-    ]
+    )

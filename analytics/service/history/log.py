@@ -12,6 +12,7 @@ from analytics.results import AnalysisError, Bools, Floats, Ints
 
 NONE = -1
 """The code for no component (the asset's own series) and for no failure mode."""
+_FEW_FALLS, _LONGEST_FALL = 0.1, 8
 
 
 class Kind(IntEnum):
@@ -141,6 +142,24 @@ def opens_group(group: Ints | Floats) -> Bools:
     first = np.ones(len(group), dtype=bool)
     first[1:] = group[1:] != group[:-1]
     return first
+
+
+def running_maximum(group: Ints, values: Floats) -> Floats:
+    """Within each of these ascending groups. Most values rise already, and are left as they are."""
+    falls = np.flatnonzero((values[1:] < values[:-1]) & (group[1:] == group[:-1]))
+    if not len(falls):
+        return values
+    highest = values.copy()
+    if len(falls) < _FEW_FALLS * len(values):
+        for _ in range(_LONGEST_FALL):
+            highest[falls + 1] = highest[falls]
+            falls = falls[falls + 2 < len(values)] + 1
+            falls = falls[
+                (highest[falls + 1] < highest[falls]) & (group[falls + 1] == group[falls])
+            ]
+            if not len(falls):
+                return highest
+    return np.asarray(np.maximum.accumulate(keyed(group, highest)).imag)
 
 
 def stable_order(codes: Ints) -> Ints:

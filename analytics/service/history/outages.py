@@ -13,6 +13,7 @@ from analytics.service.history.log import (
     extreme_per_asset,
     keyed,
     opens_group,
+    running_maximum,
     stable_order,
 )
 
@@ -39,9 +40,7 @@ def in_order(events: Events) -> Events:
 def opens_block(group: Ints, start: Floats, end: Floats) -> Bools:
     """For spans sorted by group and start: true where one meets no earlier span of its group."""
     first = opens_group(group)
-    ends_in_order = (first[1:] | (end[1:] >= end[:-1])).all()
-    reach = end if ends_in_order else np.maximum.accumulate(keyed(group, end)).imag
-    first[1:] |= start[1:] > reach[:-1]
+    first[1:] |= start[1:] > running_maximum(group, end)[:-1]
     return first
 
 
@@ -58,14 +57,16 @@ def merge_coincidences(events: Events, assets: Assets) -> Events:
     first = opens_block(series, start, np.fmax(start, end))
     if (day := events.resolution[rows]).any():
         # A mere date is part of an earlier outage only if that covers its whole day.
-        reach = np.maximum.accumulate(keyed(series, np.fmax(start, end))).imag
+        reach = running_maximum(series, np.fmax(start, end))
         earlier = np.searchsorted(keyed(series, start), keyed(series, start - day), "right") - 1
         covered = (earlier >= 0) & (series[earlier] == series) & (reach[earlier] >= start + day)
         first |= (day > 0) & ~covered
-    merged_end = events.end.copy()
-    merged_end[rows[first]] = np.fmax.reduceat(end, np.flatnonzero(first))
+    if first.all():
+        return events
+    merged_end, leaders, later = events.end.copy(), np.flatnonzero(first), np.flatnonzero(~first)
+    np.fmax.at(merged_end, rows[leaders[np.searchsorted(leaders, later) - 1]], end[later])
     keep = np.ones(len(events), dtype=bool)
-    keep[rows[~first]] = False
+    keep[rows[later]] = False
     return replace(events, end=merged_end).take(keep)
 
 

@@ -85,10 +85,11 @@ def _strays(times: Floats) -> int:
         near = np.minimum(cut + max(20, most), body_end)
         mean_gap = np.maximum(body / gaps, (times[near] - times[cut]) / (near - cut))
         # Nights, shutdowns and seasons leave long gaps within the log too.
-        backwards = np.diff(times[: body_end + 1])[::-1]
-        longest = np.maximum.accumulate(backwards)[::-1][cut]
+        backwards, inner = np.diff(times[: most + 2])[::-1], np.diff(times[most + 1 : body_end + 1])
+        longest = np.maximum(np.maximum.accumulate(backwards)[::-1][cut], inner.max(initial=0))
         # Bursts shorten the mean gap, but not the mean wait from a moment picked at random.
-        wait = np.cumsum(backwards**2)[::-1][cut] / (2 * np.maximum(body, 1e-9))
+        squares = np.cumsum(backwards**2)[::-1][cut] + inner @ inner
+        wait = squares / (2 * np.maximum(body, 1e-9))
         mean_gap = np.where(cut > 3, np.maximum(mean_gap, wait), mean_gap)
         stray = (body > 0) & (head > _STRAY_SLOWNESS * count * mean_gap) & (head > 1.5 * longest)
         # A far row must not take the log's own first ones with it.

@@ -63,10 +63,12 @@ def find_short_gaps(history: History) -> ShortGaps | None:
     own_gap = cache(partial(_own_mean_gap, history, failed))
     resolution, found = history.events.resolution[failed], {}
     usual_resolution = np.median(resolution)
+    near = np.flatnonzero(gaps <= (1 + _LATER) * _reach(resolution, WINDOWS[-1]))
+    near_gaps, near_resolution = gaps[near], resolution[near]
     for window in WINDOWS:
-        reach = _reach(resolution, window)
-        count = int((gaps <= reach).sum())
-        later = int((gaps <= (1 + _LATER) * reach).sum()) - count
+        reach = _reach(near_resolution, window)
+        count = int(np.count_nonzero(near_gaps <= reach))
+        later = int(np.count_nonzero(near_gaps <= (1 + _LATER) * reach)) - count
         if count < _FEWEST or window < usual_resolution:
             continue
         share = betaincinv(count, later + 1, 0.01)
@@ -74,7 +76,7 @@ def find_short_gaps(history: History) -> ShortGaps | None:
         if least_ratio <= 2:
             continue
         # An asset that fails all the time has short gaps, and no repeats.
-        by_chance = -np.expm1(-reach / own_gap()).sum()
+        by_chance = -np.expm1(-_reach(resolution, window) / own_gap()).sum()
         if count > 1.5 * by_chance:
             clear = least_ratio > 4 and _LATER * count > 10 * later and count > 3 * by_chance
             found[ShortGaps(window, count, later / _LATER, len(gaps), bool(clear))] = least_ratio

@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 
 from analytics.results import Floats, Ints
-from analytics.service.history.log import opens_group
+from analytics.service.history.log import running_maximum
 from analytics.service.history.outages import opens_block
 from analytics.service.history.timeline import Timeline
 
@@ -30,11 +30,12 @@ class Stopwatch:
         start, end = (np.insert(each, at, _LONG_AGO) for each in (start, end))
         if not (opens := opens_block(asset, start, end)).all():
             blocks = np.flatnonzero(opens)
-            asset, start, end = asset[blocks], start[blocks], np.maximum.reduceat(end, blocks)
+            lasts = np.append(blocks[1:], len(opens)) - 1
+            asset, start, end = asset[blocks], start[blocks], running_maximum(asset, end)[lasts]
         stopped = np.cumsum(end - start)
-        return cls(
-            Timeline.of(asset, start, size), end, stopped - stopped[opens_group(asset)][asset]
-        )
+        starts = Timeline.of(asset, start, size)
+        stopped -= np.repeat(stopped[starts.first[:-1]], np.diff(starts.first))
+        return cls(starts, end, stopped)
 
     def read(self, asset: Ints, time: Floats) -> Floats:
         outage = self.starts.latest(asset, time)

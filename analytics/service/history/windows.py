@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from analytics.grouped import count_by
 from analytics.results import Bools, Floats
 from analytics.service.history.log import Assets, Events, Kind, Period, extreme_per_asset
 
@@ -56,9 +57,9 @@ def find_windows(events: Events, assets: Assets, period: Period | None) -> Windo
 def _longest_silence(events: Events, assets: Assets) -> Floats:
     """How long an asset can have no record before it was probably not in service."""
     size = len(assets)
-    failures = events.take(events.kind == Kind.FAILURE)
-    count = np.bincount(failures.asset, minlength=size)
-    first = extreme_per_asset(np.fmin, failures.asset, failures.start, size)
-    span = extreme_per_asset(np.fmax, failures.asset, failures.start, size) - first
+    rows = np.flatnonzero(events.kind == Kind.FAILURE)
+    asset, start = events.asset[rows], events.start[rows]
+    count, first = count_by(asset, size), extreme_per_asset(np.fmin, asset, start, size)
+    span = extreme_per_asset(np.fmax, asset, start, size) - first
     judged = (count >= SILENCE_MIN_FAILURES) & (span > 0) & ~assets.by_age
     return np.where(judged, SILENCE_MEAN_GAPS * span / np.maximum(count - 1, 1), np.inf)

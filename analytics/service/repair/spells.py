@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from analytics.results import Bools, Floats, Ints
 from analytics.service.history import NONE, History, Kind, SeriesLives
-from analytics.service.history.log import keyed
+from analytics.service.history.timeline import Timeline
 from analytics.service.recurrences import Recurrences
 
 
@@ -119,7 +119,10 @@ def _new_at(history: History, component: int, asset: Ints, moment: Floats) -> tu
     rows = np.flatnonzero(own & (events.kind == Kind.REPLACEMENT))
     if not len(rows):
         return readings, known
-    marks = keyed(events.asset[rows], events.start[rows])
-    place = np.searchsorted(marks, keyed(asset, moment), side="right") - 1
-    found = (place >= 0) & (events.asset[rows[place]] == asset)
-    return np.where(found, history.usage[rows[place]], readings), known | found
+    # An asset's first mark stands for no replacement, and is earlier than any moment.
+    size = len(assets)
+    at = np.searchsorted(events.asset[rows], np.arange(size))
+    owner = np.insert(events.asset[rows], at, np.arange(size))
+    marks = Timeline.of(owner, np.insert(events.start[rows], at, -np.inf), size)
+    row = np.insert(rows, at, NONE)[marks.latest(asset, moment)]
+    return np.where(row == NONE, readings, history.usage[row]), known | (row != NONE)

@@ -7,7 +7,7 @@ from app.analyses.factors.analysis import factors_of
 from app.analyses.factors.schemas import EffectItem, FactorsRequest
 from app.analyses.factors.sentences import group_name, times
 from app.analyses.life.charts import groups_chart
-from app.analyses.life.source import stored_source
+from app.analyses.life.panels import source_of
 from app.analyses.panels import Panel, View
 from app.core.charts import MUTED, SERIES, Figure, axis, figure, label, line, markers, rule
 from app.core.wording import bounds, number
@@ -29,7 +29,7 @@ def _factors(view: View) -> dict[str, Any] | None:
     selected = view.selected
     if not any(len(each.labels) > 1 for each in selected.history.log.attributes):
         return None
-    source = view.shared.get("life source") or stored_source(selected)
+    source = source_of(view)
     request = view.parse(FactorsRequest, select=selected.selection)
     result = factors_of(source, request)
     given = selected.selection.attributes or {}

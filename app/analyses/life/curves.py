@@ -57,7 +57,7 @@ def step_ages(empirical: EmpiricalSurvival, most: int = MOST_STEPS) -> Floats:
     """Where the curve steps and, if there is room, where its band does."""
     lives = empirical.lifetimes
     steps = empirical.time[thinned(empirical.time.size, most)]
-    others = np.unique(lives.time)
+    others = np.unique(lives.time) if lives.has_intervals else empirical.risk.exits.time
     others = others[thinned(others.size, most // 4)]
     return np.unique(np.concatenate([[lives.entry.min(), lives.time_upper.max()], steps, others]))
 

@@ -52,7 +52,9 @@ def life(session: Session, request: LifeRequest) -> LifeResult:
     return life_of(session, life_source(session, request), request)
 
 
-def life_of(session: Session, source: LifeSource, request: LifeRequest) -> LifeResult:
+def life_of(
+    session: Session, source: LifeSource, request: LifeRequest, *, for_page: bool = False
+) -> LifeResult:
     lives, unit, confidence = source.lives, source.unit, request.confidence
     evidence, empirical = Evidence.of(source), empirical_survival(lives)
     model = _fit(evidence, request)
@@ -77,8 +79,9 @@ def life_of(session: Session, source: LifeSource, request: LifeRequest) -> LifeR
     if model.ranking:
         notes += caveats.ranking_caveats(model.ranking)
     # Whoever sent the lives has them already. Stored ones can be had in no other way.
-    listed = lives.time.size if request.all_lives or source.selected else MOST_LISTED
-    if lives.time.size > listed:
+    lists_all = (request.all_lives or source.selected) and not for_page
+    listed = lives.time.size if lists_all else MOST_LISTED
+    if lives.time.size > listed and not for_page:
         notes.append(
             f"All {lives.time.size:,} rows were used, but `lives` lists only {listed:,}, evenly "
             "spread. Set `all_lives` for the whole list."

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from analytics.grouped import count_by
 from analytics.life import Lifetimes
 from analytics.planning.routine import Endings
 from analytics.results import Bools, Floats, Ints
@@ -115,7 +116,7 @@ class Logged:
         if self.selected.mode is not None or self.replaced.sum() > _FEW_REPLACED * own.failures:
             return None
         failing = core.events.asset[core.events.kind == Kind.FAILURE]
-        silent = np.bincount(failing, minlength=len(core.assets)) == 0
+        silent = count_by(failing, len(core.assets)) == 0
         rows = ~own.dated & (own.aged | (silent & core.windows.watched).any())
         if not rows.any():
             return None

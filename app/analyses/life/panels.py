@@ -47,14 +47,16 @@ class _PageOptions(Input):
     confidence: Confidence = 0.9
 
 
+def source_of(view: View) -> LifeSource:
+    return view.once.get("life source", lambda: stored_source(view.selected))
+
+
 def _with_source(build: Builder) -> Callable[[View], Context | None]:
     """A refusal goes into the panel, so that the form which can mend it stays on the page."""
 
     @wraps(build)
     def panel(view: View) -> Context | None:
-        if "life source" not in view.shared:
-            view.shared["life source"] = stored_source(view.selected)
-        source = view.shared["life source"]
+        source = source_of(view)
         try:
             context = build(view, source)
         except (AnalysisError, Problem) as error:
@@ -75,7 +77,7 @@ def _life_request(view: View, **given: Any) -> LifeRequest:
 def _life(view: View, source: LifeSource) -> Context:
     try:
         request = _life_request(view)
-        result = view.shared["life result"] = life_of(view.session, source, request)
+        result = view.shared["life result"] = life_of(view.session, source, request, for_page=True)
     except (AnalysisError, Problem) as error:
         return {"result": None, "problem": str(error), **_without_a_model(view, source)}
     return {

@@ -22,8 +22,9 @@ from app.records.history import TypeHistory
 def find(session: Session, equipment_type: EquipmentType, history: TypeHistory) -> list[Finding]:
     needs = Requirements().or_those_of(equipment_type)
     stated, findings = needs.stated(), []
+    ids = history.log.asset_ids.tolist()
     for record, found in assess_assets(session, history):
-        asset_id = int(history.log.asset_ids[record.asset])
+        asset_id = ids[record.asset]
         findings.append(
             Finding(asset_id, DETERIORATION, found.level, found.sentence, settled=found.settled)
         )
@@ -45,14 +46,14 @@ def _assessed(session: Session, history: TypeHistory) -> list[tuple[ServiceRecor
     settings = monitor_settings(session, history.type_id)
     learnt = type_baselines(history, settings)
     assessor = Assessor(settings.design, learnt.shape, history.unit, site_of(session).zone)
-    restarted = restarts(session, history)
+    restarted, ids = restarts(session, history), history.log.asset_ids.tolist()
     records = [learnt.records[asset] for asset in history.running.tolist()]
     watched = [
         Watched(
             Stream.of(history, [record]),
             learnt.baselines[record.asset],
             learnt.shape,
-            dealt_with(record, restarted.get(int(history.log.asset_ids[record.asset]))),
+            dealt_with(record, restarted.get(ids[record.asset])),
         )
         for record in records
     ]

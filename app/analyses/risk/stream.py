@@ -11,6 +11,7 @@ from sqlalchemy.orm import Session
 from analytics import AnalysisError
 from analytics.results import Floats, Ints
 from analytics.service.history import ServiceRecord
+from analytics.service.history.log import opens_group
 from analytics.service.inputs import SHORTEST_TIME, as_times
 from analytics.service.running import pooled_uptime
 from app.analyses.schemas import AnalysisRequest
@@ -80,10 +81,8 @@ class Stream:
 def _in_order_of_time(moments: Floats) -> Ints:
     """Ties keep their order. The quick sort does not promise that, so they are put right after."""
     order = np.argsort(moments)
-    later = np.r_[True, np.diff(moments[order]) > 0][: len(order)]
-    tied = np.flatnonzero(~(later & np.roll(later, -1)))
-    order[tied] = order[tied][np.lexsort([order[tied], moments[order[tied]]])]
-    return order
+    ranks = np.cumsum(opens_group(moments[order]))
+    return np.sort(ranks * len(order) + order) % max(len(order), 1)
 
 
 def selected_by(session: Session, request: AnalysisRequest) -> Selected | None:  # type: ignore[type-arg]

@@ -101,8 +101,8 @@ def analyse_trend(
     coming = model.expected_failures if model else Estimate(None)
     forecast_notes, level_since = _forecast_warnings(data, model, ahead[active]), None
     rise = _common_rise(selected, data, model) if _direction(tests) == "worsening" else None
-    if rise and rise.has_levelled:
-        coming = rise.expected(float(ahead[active].sum()), data.burstiness(), request.confidence)
+    if tests and rise and rise.has_levelled:
+        coming = rise.expected(float(ahead[active].sum()), tests.burstiness, request.confidence)
         level_since, forecast_notes = from_hours(rise.level_from), []
         verdict = (
             "The whole fleet's failures rose together, and have "

@@ -89,12 +89,18 @@ def _edges_passed(edges: Floats, moments: Floats) -> Ints:
 def _spread(edges: Floats, start: Floats, end: Floats, *weights: Floats) -> list[Floats]:
     """The hours of these spans that fall between each two edges: plain, and by each weight."""
     size, lengths = len(edges) - 1, np.diff(edges)
-    moments = np.clip(np.r_[start, end], edges[0], edges[-1])
-    day = np.minimum(_edges_passed(edges, moments) - 1, size - 1)
+    start, end = np.clip(start, edges[0], edges[-1]), np.clip(end, edges[0], edges[-1])
+    first = np.minimum(_edges_passed(edges, start) - 1, size - 1)
+    midnight = edges[first + 1]
+    on_first, long = np.minimum(end, midnight) - start, np.flatnonzero(end > midnight)
+    last = np.minimum(_edges_passed(edges, end[long]) - 1, size - 1)
     totals = []
     for weight in (np.ones(len(start)), *weights):
-        step = np.r_[weight, -weight]
-        at_midnight = np.cumsum(np.bincount(day + 1, step, size + 1))[:-1]
-        within = np.bincount(day, step * (edges[day + 1] - moments), size)
-        totals.append(np.maximum(at_midnight * lengths + within, 0.0))
+        own = weight[long]
+        spanning = np.bincount(first[long] + 1, own, size) - np.bincount(last, own, size)
+        on_last = np.bincount(last, own * (end[long] - edges[last]), size)
+        total = (
+            np.bincount(first, weight * on_first, size) + np.cumsum(spanning) * lengths + on_last
+        )
+        totals.append(np.maximum(total, 0.0))
     return totals

@@ -6,6 +6,7 @@ import numpy as np
 from pydantic import BaseModel
 
 from analytics import AnalysisError
+from analytics.grouped import count_by
 from analytics.results import Bools, Floats
 from analytics.service.history import NONE
 from app.analyses.bad_actors.findings import Measure
@@ -96,7 +97,7 @@ def weak_group(equipment_type: EquipmentType, history: TypeHistory) -> WeakGroup
         return None
     stops, usage = history.failures, history.core.uptime
     stops, size = stops.take(stops.component == component), len(usage)
-    failures = np.bincount(stops.asset, minlength=size)
+    failures = count_by(stops.asset, size)
     named = [study.covariates[term.name] for term in study.search.fit.terms]
     for covariate in sorted(named, key=lambda each: each.labels is None):
         if covariate.labels is None:

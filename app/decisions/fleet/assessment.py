@@ -85,10 +85,9 @@ class Assessment(BaseModel):
 def assess(
     session: Session, equipment_type: EquipmentType, history: TypeHistory, stamp: str
 ) -> Assessment:
-    caveats = question_caveats(history)  # First, or each thread would work them out.
     by_log = known_by_log(session, history)
     unnamed = not_yet_named(history, by_log) & (history.as_of is not None)
-    history = without(history, unnamed)
+    whole, history = history, without(history, unnamed)
     log, core = history.log, history.core
     columns = log.asset_ids.tolist(), log.tags, log.sites, log.criticality.tolist()
     everyone = [
@@ -132,7 +131,7 @@ def assess(
             name or "": equipment_type.costs(name)[1] for name in {e.component for e in findings}
         },
         false_alarms=expected_alarms,
-        caveats=[f"{equipment_type.name}: {each}" for each in caveats],
+        caveats=[f"{equipment_type.name}: {each}" for each in question_caveats(whole)],
         faulty=faulty,
         service=service,
         summary=summary,

@@ -8,10 +8,12 @@ from contextlib import contextmanager
 from sqlalchemy import func, select
 
 from app.analyses.risk.findings import assess_assets
+from app.analyses.summary.leads import weak_group
 from app.core.db import Database
 from app.core.web.templates import environment
 from app.decisions.fleet.current import last_assessment, stamp_of
 from app.decisions.fleet.refresh import staleness
+from app.records.checks.listing import open_questions
 from app.records.equipment import Asset, EquipmentType
 from app.records.history import has_room, type_history
 from app.records.models import Event
@@ -30,12 +32,18 @@ def settled_types(database: Database) -> dict[int, str]:
 
 def preload(database: Database, type_id: int) -> None:
     """Never at the cost of a history that someone has asked for."""
-    count = select(func.count(Event.id)).join(Asset).where(Asset.equipment_type_id == type_id)
+    assets = select(Asset.id).filter_by(equipment_type_id=type_id)
+    # Counted past the ORM, which would read every row to hide those of unfinished imports.
+    count = select(func.count()).where(Event.asset_id.in_(assets))
     with database.read() as session:
         if equipment_type := session.get(EquipmentType, type_id):
             last_assessment(session, equipment_type)
-            if has_room(type_id, session.scalar(count) or 0):
-                assess_assets(session, type_history(session, equipment_type))
+            if has_room(type_id, session.connection().scalar(count) or 0):
+                # These leave with the history what its pages have in common.
+                history = type_history(session, equipment_type)
+                assess_assets(session, history)
+                open_questions(history)
+                weak_group(equipment_type, history)
 
 
 @contextmanager

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from analytics.grouped import count_by, sum_by
 from analytics.results import Bools, Floats, Ints
 from analytics.service.history import Kind, Period
 from analytics.service.history.evidence import fell_silent
@@ -35,8 +36,8 @@ def asset_questions(history: TypeHistory) -> Iterator[Question]:
 def _unreal(history: TypeHistory) -> Iterator[Question]:
     core, log = history.core, history.log
     size, owner = len(log.tags), core.events.asset[core.in_window]
-    events = np.bincount(owner, minlength=size)
-    failures = np.bincount(owner, core.events.kind[core.in_window] == Kind.FAILURE, size)
+    events = count_by(owner, size)
+    failures = sum_by(owner, core.events.kind[core.in_window] == Kind.FAILURE, size)
     # A register vouches for the assets that it dates.
     open_ = np.isnan(log.assets.in_service) & (events > 0) & ~history.rulings.assets(log, "asset")
     if size < 2 or not open_.any():
@@ -85,11 +86,11 @@ def _absent(history: TypeHistory, period: Period, real: Bools) -> Iterator[Quest
     core, log = history.core, history.log
     windows, size = core.windows, len(log.tags)
     events = log.events.take(~history.strays)
-    count = np.bincount(events.asset, minlength=size)
+    count = count_by(events.asset, size)
     first = extreme_per_asset(np.fmin, events.asset, events.start, size)
     last = extreme_per_asset(np.fmax, events.asset, np.fmax(events.start, events.end), size)
     # A date-only record needs the whole of its day, whatever time it was given.
-    if (dated := np.bincount(events.asset, events.resolution, size) > 0).any():
+    if (dated := sum_by(events.asset, events.resolution, size) > 0).any():
         first[dated] = local_days(first[dated], history.zone)[0]
         last[dated] = sum(local_days(last[dated], history.zone))
     total = (windows.end - windows.start)[~core.assets.by_age].sum()
