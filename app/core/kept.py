@@ -33,3 +33,7 @@ class Kept:
             if not slot.is_filled:
                 slot.result, slot.is_filled = compute(), True
         return cast(T, slot.result)
+
+    def clear(self) -> None:
+        with self._lock:
+            self._slots.clear()

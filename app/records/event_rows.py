@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from sqlalchemy import ColumnElement, case, exists, func, select
+from sqlalchemy import ColumnElement, Select, case, exists, func, or_, select
 from sqlalchemy.orm import Session
 
 from analytics.results import Ints
@@ -17,6 +17,7 @@ from app.records.base import visible
 from app.records.columns import Names
 from app.records.equipment import Asset, EquipmentType
 from app.records.models import Event
+from app.records.provenance import Import
 
 _NUMBERS = {
     "id": Event.id,
@@ -101,11 +102,10 @@ def _fetch(session: Session, which: ColumnElement[bool], places: dict[str | None
     connection = session.connection()
     count = connection.scalar(select(func.count()).where(Event.asset_id.in_(assets))) or 0
     is_much = count > _SCANNED_SHARE * (connection.scalar(select(func.max(Event.id))) or 0)
-    # A sum keeps the database off the index, by which it would jump about in the whole table.
-    owner = Event.asset_id + 0 if is_much else Event.asset_id
     used = _used(session) if is_much else list(_NUMBERS)
-    statement = select(*map(_NUMBERS.__getitem__, used), *_TEXTS.values())
-    with connection.execute(statement.where(owner.in_(assets), visible(Event))) as result:
+    wanted = _scanned(session, assets) if is_much else Event.asset_id.in_(assets) & visible(Event)
+    statement = select(*map(_NUMBERS.__getitem__, used), *_TEXTS.values()).where(wanted)
+    with connection.execute(statement) as result:
         parts = list(_in_parts(result.cursor, used, places))
     columns = {
         name: np.concatenate([part.pop(name) for part in parts]) for name in (*used, *_TEXTS)
@@ -118,15 +118,26 @@ def _fetch(session: Session, which: ColumnElement[bool], places: dict[str | None
     return {name: columns.pop(name)[order] if name in columns else blank for name in _NAMES}
 
 
+def _scanned(session: Session, assets: Select[int]) -> ColumnElement[bool]:
+    """The visible events of these assets, by the cheapest test that tells them in this snapshot."""
+    connection = session.connection()
+    ids = connection.scalars(assets).all()
+    # A sum keeps the database off the index, by which it would jump about in the whole table.
+    owner, low, high = Event.asset_id + 0, min(ids), max(ids)
+    ours = owner.between(low, high) if high - low < len(ids) else owner.in_(assets)
+    unfinished = connection.scalar(select(exists().where(Import.status != "done")))
+    return ours & visible(Event) if unfinished else ours
+
+
 def _used(session: Session) -> list[str]:
     """Without the columns that no event has, which take as long to fetch as any."""
-    optional = [name for name in _NUMBERS if name not in _CODES]
-    held = select(*(exists().where(_NUMBERS[name].is_not(None)) for name in optional))
-    unused = {
-        name
-        for name, has in zip(optional, session.connection().execute(held).one(), strict=True)
-        if not has
-    }
+    connection, unused = session.connection(), [name for name in _NUMBERS if name not in _CODES]
+    # Each search ends at the first event that has any of those left, so only the last is long.
+    while unused:
+        held = [_NUMBERS[name].is_not(None) for name in unused]
+        if (row := connection.execute(select(*held).where(or_(*held)).limit(1)).first()) is None:
+            break
+        unused = [name for name, has in zip(unused, row, strict=True) if not has]
     return [name for name in _NUMBERS if name not in unused]
 
 
@@ -146,7 +157,9 @@ def _in_parts(cursor: Any, numbers: list[str], places: dict[str | None, int]) ->
 
 
 def _compact(name: str, values: Column) -> Column:
-    """Codes take as few bytes as they need, and a column that the log does not use takes none."""
+    """Codes take as few bytes as they need, and a column of one value, or of none, takes none."""
     if name in _CODES:
         return values.astype(np.min_scalar_type(int(values.max(initial=0))), copy=False)
-    return np.broadcast_to(np.nan, len(values)) if np.isnan(values).all() else values
+    if np.isnan(values).all():
+        return np.broadcast_to(np.nan, len(values))
+    return np.broadcast_to(values[0], len(values)) if (values == values[0]).all() else values

@@ -61,6 +61,7 @@ _HOUR_NAMES = {
     "heures",
 }
 _CACHED_EVENTS = 2_000_000
+_LARGE_LOG = 500_000
 _CACHED_HISTORIES = 256
 _KEPT_RESULTS = 16
 # Requests that need one type together wait for a single reading of it.
@@ -102,7 +103,7 @@ class TypeHistory:
     """The history over the type's own period, if this is over another."""
     # These are not passed on by `replace`.
     _kept: Kept = field(default_factory=lambda: Kept(_KEPT_RESULTS), init=False, repr=False)
-    _series: Kept = field(default_factory=Kept, init=False, repr=False)
+    _derived: Kept = field(default_factory=Kept, init=False, repr=False)
 
     @property
     def period_start(self) -> datetime | None:
@@ -129,6 +130,11 @@ class TypeHistory:
         """A result that holds for as long as this history does. Those used last are kept."""
         return self._kept.get(key, compute)
 
+    def forget(self) -> None:
+        """Free the large results. They are worked out again when they are needed."""
+        self._kept.clear()
+        self._derived.clear()
+
     def day(self, moment: float) -> str:
         """A date in words, in the site's time zone."""
         return day(from_hours(moment), self.zone)
@@ -137,12 +143,12 @@ class TypeHistory:
         return int(np.searchsorted(self.log.asset_ids, asset_id))
 
     def series(self, component: int) -> SeriesLives:
-        return self._series.get(component, lambda: series_lives(self.core, component))
+        return self._derived.get(component, lambda: series_lives(self.core, component))
 
-    @cached_property
+    @property
     def service(self) -> list[ServiceRecord]:
         """Each watched asset as a repairable system, with the failures of all its parts."""
-        return service_records(self.core)
+        return self._derived.get("service", lambda: service_records(self.core))
 
     @cached_property
     def failures_by_component(self) -> dict[int, int]:
@@ -156,13 +162,13 @@ class TypeHistory:
         codes = np.argsort(-counts, kind="stable").tolist()
         return {code - 1: int(counts[code]) for code in codes if code or has_own_series}
 
-    @cached_property
+    @property
     def failures(self) -> Stops:
-        return failure_stops(self.core, self.log)
+        return self._derived.get("failures", lambda: failure_stops(self.core, self.log))
 
-    @cached_property
+    @property
     def planned_jobs(self) -> Stops:
-        return planned_stops(self.core, self.log)
+        return self._derived.get("planned", lambda: planned_stops(self.core, self.log))
 
     @cached_property
     def running(self) -> Ints:
@@ -195,7 +201,7 @@ def type_history(
     with _READING[equipment_type.id]:
         history = _CACHE.get(key) or _build(session, equipment_type, key[1], start, end, as_of)
         # A backtest's large views of the past are used once, and would crowd out all else.
-        if as_of is None or len(history.log.events) <= _CACHED_EVENTS / 4:
+        if as_of is None or len(history.log.events) <= _LARGE_LOG:
             _CACHE.put(key, history)
     return history
 
@@ -209,11 +215,13 @@ def _build(
     as_of: datetime | None,
 ) -> TypeHistory:
     whole = type_history(session, equipment_type) if start or end or as_of else None
+    if whole and as_of and len(whole.log.events) > _LARGE_LOG:
+        whole.forget()  # Or two large histories, each with all its results, are held at once.
     if whole and whole.stored:
         rows, stored = whole.rows, whole.stored
     else:
         rows = read_event_rows(session, equipment_type, _CACHE.give_up(equipment_type.id, fresh))
-        if len(rows.columns["id"]) > _CACHED_EVENTS / 4:
+        if len(rows.columns["id"]) > _LARGE_LOG:
             gc.collect()  # Cycles would keep the last revision's arrays beside the new ones.
         stored = read_log(session, equipment_type.id, rows)
     usage = whole.usage if whole else read_usage(session, equipment_type, stored)

@@ -85,7 +85,7 @@ class JoinedHistory(TypeHistory):
     def series(self, component: int) -> SeriesLives:
         """A type that has no such part adds no lives."""
         name, each = self.log.components.name(component), self.joiner.histories
-        return self._series.get(component, lambda: self.joiner([_lives(h, name) for h in each]))
+        return self._derived.get(component, lambda: self.joiner([_lives(h, name) for h in each]))
 
 
 def _lives(history: TypeHistory, name: str | None) -> SeriesLives:

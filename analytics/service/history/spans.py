@@ -60,6 +60,8 @@ def judge_spans(events: Events, assets: Assets, period: Period | None) -> Spans:
         slow |= known & (usual > _WEEK)
         if usual > _WEEK / 2 and _kept_failing(events, failed, known, within, period):
             lead_time |= known
+    if not within.any():
+        within = np.broadcast_to(np.int64(0), len(events))
     return Spans(
         length, within, long, late_close & ~lead_time, unproven & ~lead_time, slow, lead_time
     )
