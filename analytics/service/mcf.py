@@ -39,25 +39,22 @@ def mean_cumulative(data: Recurrences | ArrayLike, confidence: float = 0.9) -> M
     """
     data = as_recurrences(data)
     z = special.ndtri(1 - tail_probability(confidence))
-    order = np.argsort(data.time)
-    time, unit = data.time[order], data.unit[order]
-    # The failures at each age are the rows from one of these edges to the next.
-    edges = np.append(np.flatnonzero(opens_group(time)), time.size)
-    ages, failures = time[edges[:-1]], np.diff(edges)
+    ages, failures, unit = _by_age(data)
     # A unit is at risk after its entry, and at the entry itself only if it fails there or is new.
     first = np.searchsorted(ages, data.entry, side="right")
     first[data.entry == 0] = 0
     earliest = np.flatnonzero(data.is_first)
     np.minimum.at(first, data.unit[earliest], np.searchsorted(ages, data.time[earliest]))
     stop = np.searchsorted(ages, data.end, side="right")
-    joining = np.bincount(first, minlength=ages.size + 1)
-    at_risk = np.cumsum(joining - np.bincount(stop, minlength=ages.size + 1))[:-1]
-    value = np.cumsum(failures / at_risk)
+    at_risk = np.cumsum(
+        np.bincount(first, None, ages.size + 1) - np.bincount(stop, None, ages.size + 1)
+    )[:-1]
     poisson = np.concatenate([[0], np.cumsum(failures / at_risk**2)])
 
     points = min(ages.size, _MOST_POINTS, max(_MOST_CELLS // data.end.size, 50))
     shown = np.unique(np.linspace(0, ages.size - 1, points).round().astype(np.int64))
-    shares, bounds = np.repeat(1 / at_risk, failures), np.append(0, edges[shown + 1])
+    value = np.cumsum(failures / at_risk)[shown]
+    shares, bounds = np.repeat(1 / at_risk, failures), np.append(0, failures.cumsum()[shown])
     seen, variance = np.zeros(data.end.size), np.zeros(shown.size)
     at_first, at_stop = poisson[first], poisson[stop]
     for point, so_far in enumerate(poisson[shown + 1]):
@@ -65,10 +62,17 @@ def mean_cumulative(data: Recurrences | ArrayLike, confidence: float = 0.9) -> M
         seen += np.bincount(unit[rows], shares[rows], seen.size)
         expected = np.minimum(at_stop, so_far) - np.minimum(at_first, so_far)
         variance[point] = (seen - expected) @ (seen - expected)
-    sparse = np.where(at_risk < _UNITS_FOR_SPREAD, failures / at_risk**2, 0.0)
-    variance = np.maximum(variance, np.cumsum(sparse)[shown])
+    sparse = np.flatnonzero(at_risk < _UNITS_FOR_SPREAD)
+    least = np.append(0.0, np.cumsum(failures[sparse] / at_risk[sparse] ** 2))
+    variance = np.maximum(variance, least[np.searchsorted(sparse, shown, side="right")])
 
-    factor = np.exp(z * np.sqrt(variance) / value[shown])
-    return MeanCumulative(
-        ages[shown], value[shown], value[shown] / factor, value[shown] * factor, at_risk[shown]
-    )
+    factor = np.exp(z * np.sqrt(variance) / value)
+    return MeanCumulative(ages[shown], value, value / factor, value * factor, at_risk[shown])
+
+
+def _by_age(data: Recurrences) -> tuple[Floats, Ints, Ints]:
+    """The distinct ages, the number of failures at each, and those failures' units in turn."""
+    order = np.argsort(data.time)
+    time = data.time[order]
+    firsts = np.flatnonzero(opens_group(time))
+    return time[firsts], np.diff(firsts, append=time.size), data.unit[order]

@@ -119,6 +119,8 @@ def track_fleet(
     sums = floored_sums(risks.T).T
     highest = np.where(sizes <= steps, sums.max(axis=1), np.inf).tolist()
     currents = np.maximum(sums[:, -1] - np.array(running_times) / mtbf, 0.0).tolist()
+    # Without their padding, since the tracks keep them.
+    risks, sums, ends = risks[inside], sums[inside], inside.sum(axis=1).cumsum().tolist()
     tracks, threshold_of = [], cache(partial(_cusum_threshold, design))
     for place, (baseline, size) in enumerate(zip(baselines, sizes.tolist(), strict=True)):
         threshold, skip = threshold_of(baseline.shape, baseline.failures), skips[place]
@@ -128,7 +130,8 @@ def track_fleet(
                 track(histories[place], baseline, design, skip=skip, running_time=running)
             )
         else:
-            own, current = (risks[place, :size], sums[place, :size]), currents[place]
+            rows = slice(ends[place] - size, ends[place])
+            own, current = (risks[rows], sums[rows]), currents[place]
             level = _level(current, 0.0, threshold)
             tracks.append(Track(skip + 1, threshold, None, *own, (), None, current, level))
     return tracks

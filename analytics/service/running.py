@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analytics.results import Floats
+from analytics.results import Floats, Ints
 from analytics.service.design import MonitorDesign
 from analytics.service.structures import Structure, averaged_counts
 
@@ -26,16 +26,20 @@ def running_indicators(
     design: MonitorDesign,
     *,
     continuity_interval: float | None = None,
+    rows: Ints | slice = slice(None),
 ) -> RunningIndicators:
-    """The MTTR is averaged over the same failures as the MTBF. Unknown repairs are NaN."""
+    """The MTTR is averaged over the same failures as the MTBF. Unknown repairs are NaN.
+
+    `rows` picks the failures to give them for.
+    """
     counts = averaged_counts(
         intervals,
         structure,
         window=design.window,
         shortest_window=design.shortest_window,
         required=design.required_mtbf or 0.0,
-    )
-    newest = np.arange(1, intervals.size + 1)
+    )[rows]
+    newest = np.arange(1, intervals.size + 1)[rows]
 
     def total(values: Floats) -> Floats:
         sums = np.concatenate([[0], values.cumsum()])
@@ -50,21 +54,26 @@ def running_indicators(
     return RunningIndicators(mtbf, mttr, availability, continuity)
 
 
-def pooled_uptime(starts: Floats, ends: Floats, uptimes: Floats, moments: Floats) -> Floats:
-    """The uptime that several assets have run up between them by each moment.
+def pooled_uptime(
+    failed_at: Floats, order: Ints, counts: Ints, windows: tuple[Floats, Floats], uptimes: Floats
+) -> Floats:
+    """The uptime that several assets have run up between them by each failure, and by the end.
 
-    Each span's uptime is spread evenly from its start to its end.
+    `failed_at` is by asset, with `counts` for each, and `order` puts it in order of time. `uptimes`
+    has each asset's uptime before each failure and after its last, spread evenly over that span.
     """
-    lasting = ends > starts
-    pace = uptimes[lasting] / (ends - starts)[lasting]
-    if not pace.size:
-        return np.zeros(moments.size)
-    starts, ends = starts[lasting], ends[lasting]
-    # Most spans begin where the one before ended, and then one knot serves both.
-    goes_on = np.r_[starts[1:] == ends[:-1], False]
-    knots = np.concatenate([starts, ends[~goes_on]])
-    changes = np.concatenate([pace - np.roll(pace * goes_on, 1), -pace[~goes_on]])
-    order = np.argsort(knots)
-    knots, total_pace = knots[order], np.maximum(changes[order].cumsum(), 0)
-    totals = np.concatenate([[0], (total_pace[:-1] * np.diff(knots)).cumsum()])
-    return np.asarray(np.interp(moments, knots, totals))
+    after_last = np.cumsum(counts)
+    first, assets = after_last - counts, np.arange(counts.size)
+    spans = np.insert(failed_at, after_last, windows[1]) - np.insert(failed_at, first, windows[0])
+    pace = np.divide(uptimes, spans, out=np.zeros(spans.size), where=spans > 0)
+    opening, closing = first + assets, after_last + assets
+    # The pace of them all changes at each failure, and where a window opens or closes.
+    edges, at_edges = np.concatenate(windows), np.concatenate([pace[opening], -pace[closing]])
+    changes = np.delete(np.diff(pace, append=0.0), closing)[order]
+    del spans, pace
+    by_time, knots = np.argsort(edges, kind="stable"), failed_at[order]
+    places = np.searchsorted(knots, edges[by_time])
+    knots = np.insert(knots, places, edges[by_time])
+    total_pace = np.maximum(np.insert(changes, places, at_edges[by_time]).cumsum(), 0)
+    totals = np.append(0.0, (total_pace[:-1] * np.diff(knots)).cumsum())
+    return np.append(np.delete(totals, places + np.arange(places.size)), totals[-1])

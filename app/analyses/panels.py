@@ -1,5 +1,6 @@
 """Panels: the blocks from which the Equipment type page, the Asset page and reports are built."""
 
+import gc
 from collections import ChainMap
 from collections.abc import Callable, Iterable, Mapping, MutableMapping
 from dataclasses import dataclass, field, replace
@@ -139,6 +140,9 @@ def _side_by_side(view: View, panels: tuple[Panel, ...]) -> Built:
     try:
         return ChainMap(*map_in_threads(build, chains.values(), assets=assets))
     finally:
+        view.shared.clear()
+        view.once.clear()
+        gc.collect(1)  # A template's macros refer to its context, and so keep its large arrays.
         _ONE_PAGE.release()
 
 

@@ -6,7 +6,7 @@ from itertools import islice
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import DTypeLike, NDArray
 from sqlalchemy import ColumnElement, Select, case, exists, func, or_, select
 from sqlalchemy.orm import Session
 
@@ -50,16 +50,13 @@ class EventRows:
     edited: frozenset[int]
     """They are the events of the type's revision `base`, but for those of these assets."""
 
-    def whole_numbers(self, name: str) -> Ints:
-        return self.columns[name].astype(np.int64)
-
     def spellings(self, name: str) -> list[str | None]:
-        return [self.texts[each] for each in np.flatnonzero(np.bincount(self.whole_numbers(name)))]
+        return [self.texts[each] for each in np.flatnonzero(np.bincount(self.columns[name]))]
 
-    def codes(self, name: str, names: Names) -> Ints:
+    def codes(self, name: str, names: Names, dtype: DTypeLike) -> Ints:
         used = set(self.spellings(name))
         codes = names.encode([text if text in used else None for text in self.texts])
-        return codes[self.whole_numbers(name)]
+        return codes.astype(dtype)[self.columns[name]]
 
 
 def read_event_rows(

@@ -33,6 +33,7 @@ from analytics.service.history.repeats import ShortGaps, find_short_gaps, with_r
 from analytics.service.history.shared import Running
 from app.core.instants import from_hours, now, to_hours
 from app.core.kept import Kept
+from app.core.memory import release_memory
 from app.core.names import name_key
 from app.core.site import site_of
 from app.core.wording import day
@@ -134,6 +135,7 @@ class TypeHistory:
         """Free the large results. They are worked out again when they are needed."""
         self._kept.clear()
         self._derived.clear()
+        release_memory()
 
     def day(self, moment: float) -> str:
         """A date in words, in the site's time zone."""

@@ -9,6 +9,7 @@ from sqlalchemy.orm import Session
 from analytics.grouped import sum_by
 from analytics.results import Bools, Floats, Ints
 from analytics.service.history import Assets, Events
+from analytics.service.history.log import SMALL_CODES
 from app.core.instants import MICROSECONDS_PER_HOUR
 from app.records.attributes import Attributes
 from app.records.base import visible
@@ -83,7 +84,9 @@ class TypeLog:
             past,
             assets=replace(self.assets, retired=retired),
             events=replace(
-                events, component=part_code[events.component], mode=mode_code[events.mode]
+                events,
+                component=part_code.astype(events.component.dtype)[events.component],
+                mode=mode_code.astype(events.mode.dtype)[events.mode],
             ),
             components=components,
             modes=modes,
@@ -135,7 +138,7 @@ def read_log(session: Session, type_id: int, rows: EventRows | None = None) -> T
     modes = Names.of("failure mode", rows.spellings("failure_mode"), life_mode)
 
     asset_ids = np.array(ids, dtype=np.int64)
-    first_rows = np.searchsorted(rows.whole_numbers("asset_id"), asset_ids)
+    first_rows = np.searchsorted(rows.columns["asset_id"], asset_ids)
     asset = np.repeat(np.arange(len(ids)), np.diff(first_rows, append=len(rows.columns["id"])))
     dates, ages = rows.columns["started_at"], rows.columns["age"]
     # An asset goes by whichever of the two more of its events have.
@@ -156,11 +159,11 @@ def read_log(session: Session, type_id: int, rows: EventRows | None = None) -> T
         closed |= between_dates
     events = Events(
         asset,
-        rows.whole_numbers("kind"),
+        rows.columns["kind"].astype(SMALL_CODES["kind"]),
         start,
         np.where(closed, np.nan, end),
-        rows.codes("component", components),
-        rows.codes("failure_mode", modes),
+        rows.codes("component", components, SMALL_CODES["component"]),
+        rows.codes("failure_mode", modes, SMALL_CODES["mode"]),
         rows.columns["meter"],
         resolution if resolution.any() else np.broadcast_to(0.0, len(start)),
         closed,
@@ -179,7 +182,7 @@ def read_log(session: Session, type_id: int, rows: EventRows | None = None) -> T
         ),
         events=events,
         costs=rows.columns["cost"],
-        event_ids=rows.whole_numbers("id"),
+        event_ids=rows.columns["id"],
         import_ids=sources,
         durations=durations,
         components=components,

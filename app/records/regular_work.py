@@ -34,7 +34,7 @@ def _find(core: History, width: int) -> Iterator[RegularWork]:
     events = core.events
     planned = np.flatnonzero(events.kind == Kind.PLANNED)
     failed = np.flatnonzero((events.kind == Kind.FAILURE) & ~core.is_repeat)
-    work = (events.component[planned] + 1) * width + events.mode[planned] + 1
+    work = (events.component[planned] + 1) * np.int64(width) + events.mode[planned] + 1
     kinds, counts = np.unique(work, return_counts=True)
     for kind in kinds[np.argsort(-counts, kind="stable")[:_MOST_KINDS_OF_WORK]].tolist():
         part, mode = kind // width - 1, kind % width - 1

@@ -12,6 +12,8 @@ from analytics.results import AnalysisError, Bools, Floats, Ints
 
 NONE = -1
 """The code for no component (the asset's own series) and for no failure mode."""
+SMALL_CODES = {"kind": np.int8, "component": np.int32, "mode": np.int32}
+"""A large log may give these columns in fewer bytes. Widen them before multiplying."""
 _FEW_FALLS, _LONGEST_FALL = 0.1, 8
 
 
@@ -118,7 +120,8 @@ def _store_columns(table: Assets | Events) -> None:
             values = np.asarray(values)
             if values.size and values.dtype.kind not in "iu":
                 raise AnalysisError(f"`{name}` must be a list of integer codes.")
-            values = values.astype(np.int64, copy=False)
+            if values.dtype != SMALL_CODES.get(name, np.int64):
+                values = values.astype(np.int64, copy=False)
         check_length(values, name, size)
         object.__setattr__(table, name, values)
 

@@ -27,7 +27,7 @@ def in_order(events: Events) -> Events:
     follows = np.where(same_asset, events.start[1:] > events.start[:-1], np.diff(events.asset) > 0)
     if follows.all():
         return events
-    unnamed_last = np.where(events.mode == NONE, np.iinfo(np.int64).max, events.mode)
+    unnamed_last = np.where(events.mode == NONE, np.iinfo(events.mode.dtype).max, events.mode)
     order = np.argsort(keyed(events.asset, events.start), kind="stable")
     later = opens_group(events.asset[order]) | opens_group(events.start[order])
     tied = ~(later & np.r_[later[1:], True])
@@ -50,7 +50,7 @@ def merge_coincidences(events: Events, assets: Assets) -> Events:
     rows = np.flatnonzero((events.kind == Kind.FAILURE) & ~assets.by_age[events.asset])
     if not len(rows):
         return events
-    series = (events.component[rows] + 1) * len(assets) + events.asset[rows]
+    series = (events.component[rows] + 1) * np.int64(len(assets)) + events.asset[rows]
     order = stable_order(events.component[rows] + 1)
     rows, series = rows[order], series[order]
     start, end = events.start[rows], events.end[rows]

@@ -167,17 +167,19 @@ def _at_each_failure(
     design = MonitorDesign(window=request.window, required_mtbf=request.required_mtbf)
     if request.structure == "sequential" and not request.required_mtbf:
         raise AnalysisError("The sequential estimate needs a required MTBF. Give `required_mtbf`.")
+    shown = thinned(stream.intervals.size)
     running = running_indicators(
         stream.intervals,
         stream.repairs,
         request.structure,
         design,
         continuity_interval=request.continuity_interval,
+        rows=shown,
     )
     hours_per_unit = 1.0
     if unit not in (None, HOURS) and result.mttr.value:
         hours_per_unit = result.mttr.value / float(np.nanmean(stream.repairs))
-    failures = (thinned(stream.intervals.size) + 1).tolist()
+    failures = (shown + 1).tolist()
     return AtEachFailure(
         failure=failures,
         failed_at=[stream.date_of(failure) for failure in failures],

@@ -59,17 +59,11 @@ class Stream:
                 "common order. Select one asset."
             )
         failed_at = np.concatenate([record.failed_at for record in records])
-        after_last = np.cumsum([record.failed_at.size for record in records])
-        first = np.concatenate([[0], after_last[:-1]])
-        uptimes = np.concatenate([record.intervals for record in records])
-        order = _in_order_of_time(failed_at)
-        by_then = pooled_uptime(
-            np.insert(failed_at, first, history.core.windows.start[assets]),
-            np.insert(failed_at, after_last, history.core.windows.end[assets]),
-            np.insert(uptimes, after_last, [record.running_time for record in records]),
-            np.append(failed_at[order], np.inf),
-        )
-        gaps = np.diff(by_then, prepend=0)
+        counts = np.array([record.failed_at.size for record in records])
+        uptimes = np.concatenate([e for r in records for e in (r.intervals, [r.running_time])])
+        order, windows = _in_order_of_time(failed_at), history.core.windows
+        own_windows = windows.start[assets], windows.end[assets]
+        gaps = np.diff(pooled_uptime(failed_at, order, counts, own_windows, uptimes), prepend=0)
         gaps[gaps < SHORTEST_TIME] = 0
         repairs = np.concatenate([record.repairs for record in records])[order]
         return cls(gaps[:-1], repairs, float(gaps[-1]), None if by_age[0] else failed_at[order])
