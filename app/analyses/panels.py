@@ -17,7 +17,7 @@ from analytics import AnalysisError
 from app.core.errors import Invalid, Problem
 from app.core.kept import Kept
 from app.core.site import Site
-from app.core.threads import map_in_threads, uses_threads
+from app.core.threads import uses_threads, workers
 from app.core.web.problems import describe_faults
 from app.core.web.templates import environment
 from app.records.equipment import EquipmentType
@@ -40,6 +40,8 @@ TYPE_TABS = {
 _KEPT_TABS = ("life", "service", "replacement")
 # Each thread takes a connection, so only one page at a time has them.
 _ONE_PAGE = Lock()
+# A tab has up to three slow panels. With two threads the third would run alone, at the end.
+_THREADS = 3
 
 
 @dataclass(frozen=True)
@@ -138,7 +140,8 @@ def _side_by_side(view: View, panels: tuple[Panel, ...]) -> Built:
     if not uses_threads(assets) or not _ONE_PAGE.acquire(blocking=False):
         return _built(view, panels)
     try:
-        return ChainMap(*map_in_threads(build, chains.values(), assets=assets))
+        with workers(assets, _THREADS) as pool:
+            return ChainMap(*pool.map(build, chains.values()))
     finally:
         view.shared.clear()
         view.once.clear()

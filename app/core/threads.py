@@ -23,9 +23,9 @@ def uses_threads(assets: int) -> bool:
     return assets >= _FEWEST_ASSETS and min(_MOST_THREADS, os.cpu_count() or 1) > 1
 
 
-def workers(assets: int) -> Executor:
+def workers(assets: int, threads: int = _MOST_THREADS) -> Executor:
     """For tasks about so many assets. They start in turn, and no two may use one session."""
-    return ThreadPoolExecutor(_MOST_THREADS) if uses_threads(assets) else _AtOnce()
+    return ThreadPoolExecutor(threads) if uses_threads(assets) else _AtOnce()
 
 
 def map_in_threads(
