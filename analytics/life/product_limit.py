@@ -20,7 +20,7 @@ def step_values(ages: Floats, values: Floats, first: float, time: ArrayLike) -> 
     if time is ages:
         return values.copy()
     steps = np.searchsorted(ages, floats(time), side="right")
-    return np.where(steps > 0, values[steps - 1], first) if len(values) else steps + float(first)
+    return floats(np.where(steps > 0, values[steps - 1], first) if len(values) else steps + first)
 
 
 @dataclass(frozen=True, eq=False)

@@ -143,7 +143,7 @@ def read_log(session: Session, type_id: int, rows: EventRows | None = None) -> T
     dates, ages = rows.columns["started_at"], rows.columns["age"]
     # An asset goes by whichever of the two more of its events have.
     has_date, has_age = ~np.isnan(dates), ~np.isnan(ages)
-    by_age = sum_by(asset, has_age.astype(np.int8) - has_date, len(ids)) > 0
+    by_age = sum_by(asset, has_age, len(ids)) > sum_by(asset, has_date, len(ids))
     ends, durations, dated = rows.columns["restored_at"], rows.columns["duration"], ~by_age[asset]
     start, end = _spans(dates, ends, ages, durations, ~dated)
     timed = ~np.isnan(start)

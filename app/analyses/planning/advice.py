@@ -11,6 +11,7 @@ from analytics.planning.advice import Choice, Kind
 from analytics.planning.replacement import Reason
 from analytics.service.repair.spells import machine_ages
 from app.analyses.planning.study import Group, Options, Study, study_stored
+from app.core.packed import Packed
 from app.records.equipment import EquipmentType
 from app.records.history import TypeHistory, is_hours
 from app.records.selection import Selected, Selection
@@ -63,11 +64,11 @@ class Advice(_Stored):
     life: Life | None
     """None where no life could be fitted."""
     replace_at: list[float | None]
-    age: list[float]
+    age: Packed
     """Counted as `age_from` says, to set against `replace_at`. If not known, its least."""
     age_known: list[bool]
-    virtual_age: list[float]
-    life_ratio: list[float]
+    virtual_age: Packed
+    life_ratio: Packed
 
     @property
     def needs_costs(self) -> bool:
@@ -109,10 +110,10 @@ def advice_for(equipment_type: EquipmentType, history: TypeHistory, component: i
         failure_cost=study.prices.failure.amount,
         life=_life(study),
         replace_at=np.array([each.age for each in study.groups], dtype=object)[member].tolist(),
-        age=age.tolist(),
+        age=age,
         age_known=known.tolist(),
-        virtual_age=virtual.tolist(),
-        life_ratio=np.array([each.ratio for each in study.groups])[member].tolist(),
+        virtual_age=virtual,
+        life_ratio=np.array([each.ratio for each in study.groups])[member],
     )
 
 

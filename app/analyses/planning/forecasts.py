@@ -24,6 +24,7 @@ from analytics.planning.series import Series
 from analytics.results import Bools, Floats, Ints
 from analytics.service.history import Kind
 from app.analyses.planning.advice import Advice, Life, advice_for
+from app.core.packed import Packed
 from app.core.wording import span
 from app.records.equipment import EquipmentType
 from app.records.history import TypeHistory, is_hours
@@ -46,7 +47,7 @@ class Record(_Stored):
 
     hours: float
     failures: list[int]
-    usual: list[float]
+    usual: Packed
 
 
 class Forecast(_Stored):
@@ -59,23 +60,23 @@ class Forecast(_Stored):
     """None where there are too few failures to forecast anything."""
     advice: Advice
     failure_cost: float | None
-    repair_hours: list[float] | None
+    repair_hours: Packed | None
     """To expect of each failure. None if no repair has a known length."""
     uptime_share: float
     asset_ids: list[int]
     clocked: list[bool]
     """False for ages in a unit that no clock measures."""
-    pace: list[float]
+    pace: Packed
     """Usage per calendar hour, outages allowed for."""
-    age: list[float]
+    age: Packed
     """Since the last failure or replacement. Where it is not known, the least it can be."""
     age_known: list[bool]
-    age_from_new: list[float]
-    life_ratio: list[float]
-    hazard_factor: list[list[float]] = []
-    count_factor: list[list[float]] = []
+    age_from_new: Packed
+    life_ratio: Packed
+    hazard_factor: list[Packed] = []
+    count_factor: list[Packed] = []
     driver: list[int] = []
-    effect: list[float] = []
+    effect: Packed = ()
     traits: list[str | None] = []
     """Where the driver is an attribute or the age, such as “material (cast iron)”."""
     records: list[Record] = []
@@ -230,8 +231,11 @@ def forecast_component(
         uptime_share=share,
         asset_ids=history.log.asset_ids[running].tolist(),
         clocked=clocked.tolist(),
-        pace=pace.tolist(),
-        **{each.name: getattr(parts, each.name).tolist() for each in fields(Parts)},
+        pace=pace,
+        age=parts.age,
+        age_known=parts.age_known.tolist(),
+        age_from_new=parts.age_from_new,
+        life_ratio=parts.life_ratio,
         **(_explained(history, series, fitted) if fitted else {}),
     )
 
@@ -271,9 +275,12 @@ def _traits(history: TypeHistory) -> list[Trait]:
 
 
 def _of_rows(advice: Advice, rows: Ints) -> Advice:
-    names = ("replace_at", "age", "age_known")
-    kept = {name: np.array(getattr(advice, name), dtype=object)[rows].tolist() for name in names}
-    return advice.model_copy(update=kept | {"virtual_age": [], "life_ratio": []})
+    kept = {
+        "replace_at": np.array(advice.replace_at, dtype=object)[rows].tolist(),
+        "age": np.array(advice.age)[rows],
+        "age_known": np.array(advice.age_known, dtype=bool)[rows].tolist(),
+    }
+    return Advice.model_validate(dict(advice) | kept | {"virtual_age": (), "life_ratio": ()})
 
 
 def _explained(history: TypeHistory, series: Series, fitted: Fitted) -> dict[str, Any]:
@@ -291,16 +298,16 @@ def _explained(history: TypeHistory, series: Series, fitted: Fitted) -> dict[str
     spans = [*_RECENT_HOURS, length, LATE_SHARE * length] if fitted.model.totals else []
     tallies = [tally(series, hours) for hours in spans]
     return {
-        "hazard_factor": fitted.risks.hazard_factor.tolist(),
-        "count_factor": fitted.risks.count_factor.tolist(),
+        "hazard_factor": list(fitted.risks.hazard_factor),
+        "count_factor": list(fitted.risks.count_factor),
         "driver": fitted.driver.tolist(),
-        "effect": fitted.effect.round(3).tolist(),
+        "effect": fitted.effect.round(3),
         "traits": traits.tolist(),
         "records": [
             Record(
                 hours=each.hours,
                 failures=each.failures[running].astype(int).tolist(),
-                usual=each.usual[running].round(5).tolist(),
+                usual=each.usual[running].round(5),
             )
             for each in tallies
         ],
@@ -308,7 +315,7 @@ def _explained(history: TypeHistory, series: Series, fitted: Fitted) -> dict[str
     }
 
 
-def _repair_hours(history: TypeHistory, component: int) -> list[float] | None:
+def _repair_hours(history: TypeHistory, component: int) -> Floats | None:
     core = history.core
     events = core.events
     rows = core.in_window & (events.kind == Kind.FAILURE) & (events.component == component)
@@ -317,7 +324,7 @@ def _repair_hours(history: TypeHistory, component: int) -> list[float] | None:
         return None
     lengths = events.end[rows] - events.start[rows]
     factors = repair_factors(events.asset[rows], lengths, len(core.assets))
-    return list((lengths.mean() * factors[history.running]).tolist())
+    return np.asarray(lengths.mean() * factors[history.running])
 
 
 def _failure_cost(

@@ -76,7 +76,7 @@ def _in_order_of_time(moments: Floats) -> Ints:
     """Ties keep their order. The quick sort does not promise that, so they are put right after."""
     order = np.argsort(moments)
     ranks = np.cumsum(opens_group(moments[order]))
-    return np.sort(ranks * len(order) + order) % max(len(order), 1)
+    return np.asarray(np.sort(ranks * len(order) + order) % max(len(order), 1))
 
 
 def selected_by(session: Session, request: AnalysisRequest) -> Selected | None:  # type: ignore[type-arg]

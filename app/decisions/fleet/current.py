@@ -15,7 +15,7 @@ from app.records.equipment import EquipmentType
 from app.records.history import freshness, type_history
 
 # Raise this when `Assessment` or the way it is computed changes: stored ones then go stale.
-_EDITION = 10
+_EDITION = 11
 _LOCKS, _WAIT_SECONDS = 64, 10
 _NEWEST: dict[int, Assessment] = {}
 # Requests that find one type stale together wait for a single computation.
