@@ -6,6 +6,7 @@ import pytest
 from app.records import event_rows
 from app.records.equipment_service import type_named
 from app.records.event_rows import read_event_rows
+from app.records.provenance import Import
 from tests.calls import create
 from tests.intake.imports.sending import send, undo
 
@@ -105,3 +106,16 @@ def test_events_come_by_asset_and_date_however_they_are_read(client, database, m
     columns = read(database).columns
     np.testing.assert_equal(columns["cost"], [np.nan, 2, 3, 4])
     assert np.isnan(columns["meter"]).tolist() == [True] * 4
+
+
+@pytest.mark.parametrize("status", ["done", "running"])
+@pytest.mark.parametrize("tags", ["P1 P2 F1", "P1 F1 P2"])
+def test_a_scan_leaves_out_other_types_and_unfinished_imports(client, database, tags, status):
+    rows = (f"{tag},{'Pump' if tag[0] == 'P' else 'Fan'},2024-01-01,1" for tag in tags.split())
+    send(client, "\n".join(["asset,equipment_type,started_at,cost", *rows]))
+    later = send(client, "asset,started_at,meter\nP2,2024-07-01,500\n")
+    with database.write() as session:
+        session.get(Import, later["id"]).status = status
+    columns, more = read(database).columns, [np.nan] * (status == "done")
+    np.testing.assert_equal(columns["cost"], [1, 1, *more])
+    np.testing.assert_equal(columns["meter"], [np.nan, np.nan] + [500] * len(more))
