@@ -7,7 +7,7 @@ import numpy as np
 
 from analytics.results import Bools, Floats, Ints
 
-_FEWEST_ROWS, _SHORTEST_RUN = 20_000, 4
+_FEWEST_ROWS, _SHORTEST_RUN = 20_000, 16
 
 
 def count_by(group: Ints, size: int = 0) -> Ints:

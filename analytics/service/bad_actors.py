@@ -77,8 +77,9 @@ def find_bad_actors(
     watched = int((grid.usage.sum(axis=1) > 0).sum())
     tests = max(watched * sum(bool(each.total.any()) for each in standings), 1)
     flags = [each.p_value <= SIGNIFICANCE / tests for each in standings]
-    mended = grid.mended()
-    flags = [flagged & ~mended for flagged in flags]
+    if np.any(flags):
+        mended = grid.mended()
+        flags = [flagged & ~mended for flagged in flags]
     # Excesses in different units compare as shares of the fleet's totals.
     weight = np.zeros(size)
     for each, flagged in zip(standings, flags, strict=True):
@@ -138,7 +139,7 @@ class _Grid:
         lately = running > 2 / 3 * running[:, -1:]
         usual = (due * lately).sum(axis=1)
         count = count_by(self.asset, size)
-        recent = np.bincount(self.asset[lately[self.asset, self.bin]], minlength=size)
+        recent = count_by(self.asset[lately.take(self.asset * _BINS + self.bin)], size)
         share = np.minimum(usual / np.maximum(running[:, -1], 1e-300), 1.0)
         was_bad = count >= WELL_ABOVE * running[:, -1]
         return np.asarray(was_bad & (recent <= 1.25 * usual) & (bdtr(recent, count, share) < 0.02))
@@ -154,7 +155,9 @@ class _Grid:
         p_value = np.ones(size)
         if not lumps.any():
             return p_value
-        cap = np.quantile(lumps[lumps > 0], _CAP, method="higher")
+        # A count has few values, among which a selection is several times as slow as a sort.
+        ascending = np.sort(lumps[lumps > 0])
+        cap = ascending[math.ceil(_CAP * (len(ascending) - 1))]
         levels = np.round(np.minimum(lumps / cap, 1.0) * _LEVELS)
         due = self._shared_out(bins, levels)
         own, count = sum_by(asset, levels, size), sum_by(asset, levels > 0, size)

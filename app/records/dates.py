@@ -23,8 +23,9 @@ def day_lengths(session: Session, start: Floats, stated_end: Floats, import_id: 
     """
     lengths = np.zeros(len(start))
     rows = np.flatnonzero(~np.isnan(start))
-    start, stated_end = start[rows], stated_end[rows]
-    source = np.nan_to_num(import_id[rows]).astype(np.int64)
+    if len(rows) < len(start):
+        start, stated_end, import_id = start[rows], stated_end[rows], import_id[rows]
+    source = np.where(np.isnan(import_id), 0, import_id).astype(np.int64)
     for zone in _zones(session, source):
         length = _day_from(start, zone)
         if not (midnight := length > 0).any():
@@ -62,7 +63,8 @@ def local_days(moments: Floats, zone: tzinfo) -> tuple[Floats, Floats]:
 
 def _day_from(moments: Floats, zone: ZoneInfo) -> Floats:
     """The length of the local day that begins at each moment; 0 where none does."""
-    lengths, rows = np.zeros(len(moments)), np.floor(moments * 4) == moments * 4
+    quarters = moments * 4
+    lengths, rows = np.zeros(len(moments)), np.flatnonzero(np.floor(quarters) == quarters)
     start, length = local_days(moments[rows], zone)
     lengths[rows] = np.where(start == moments[rows], length, 0.0)
     return lengths

@@ -127,8 +127,9 @@ def _store_columns(table: Assets | Events) -> None:
 
 
 def check_log(events: Events, assets: Assets) -> None:
-    as_numbers(events.asset, "events.asset", 0, len(assets) - 1)
-    as_numbers(events.kind, "events.kind", min(Kind), max(Kind))
+    for name, highest in (("asset", len(assets) - 1), ("kind", max(Kind))):
+        if len(codes := getattr(events, name)):
+            as_numbers([codes.min(), codes.max()], f"events.{name}", 0, highest)
     as_numbers(events.start, "events.start")
     as_numbers(assets.duty, "assets.duty", 0)
 

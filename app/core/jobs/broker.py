@@ -14,6 +14,7 @@ from typing import Any
 from urllib.parse import parse_qsl, urlencode
 
 from app.core.jobs.kinds import JobKinds
+from app.core.jobs.models import Job
 from app.core.jobs.process import work
 from app.core.logs import configure_logging
 from app.core.settings import Settings
@@ -84,7 +85,7 @@ class Broker:
             return False
         return True
 
-    def wants(self, job_id: int) -> bool:
+    def wants(self, job: Job) -> bool:
         moment = time.monotonic()
         overdue = [id_ for id_, sent in self._sent.items() if moment - sent > RESEND_SECONDS]
         if overdue:
@@ -93,11 +94,11 @@ class Broker:
                 self._sent.update(dict.fromkeys(overdue, moment))
             else:
                 self._sent = {id_: at for id_, at in self._sent.items() if id_ not in overdue}
-        return job_id not in self._sent
+        return job.id not in self._sent
 
-    def submit(self, job_id: int) -> None:
-        self._celery.send_task(TASK, args=[job_id], retry=False)
-        self._sent[job_id] = time.monotonic()
+    def submit(self, job: Job) -> None:
+        self._celery.send_task(TASK, args=[job.id], retry=False)
+        self._sent[job.id] = time.monotonic()
 
     def close(self) -> None:
         self._celery.close()

@@ -9,6 +9,7 @@ from app.core.db import Database
 from app.core.jobs.broker import Broker
 from app.core.jobs.execution import due_jobs, lock_name
 from app.core.jobs.kinds import JobKinds
+from app.core.jobs.models import Job
 from app.core.jobs.pool import LocalPool
 from app.core.jobs.queue import enqueue
 from app.core.locks import try_lock
@@ -21,10 +22,10 @@ log = logging.getLogger(__name__)
 
 
 class Workers(Protocol):
-    def wants(self, job_id: int) -> bool:
+    def wants(self, job: Job) -> bool:
         """Whether there is room for this job, and it is not already on its way."""
 
-    def submit(self, job_id: int) -> None: ...
+    def submit(self, job: Job) -> None: ...
 
     def close(self) -> None: ...
 
@@ -79,8 +80,8 @@ class Runner:
 
     def _dispatch(self, workers: Workers) -> None:
         for job in due_jobs(self._database):
-            if workers.wants(job.id):
+            if workers.wants(job):
                 with try_lock(self._database, lock_name(job)) as lock:
                     unattended = lock is not None
                 if unattended:
-                    workers.submit(job.id)
+                    workers.submit(job)

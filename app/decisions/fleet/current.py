@@ -47,7 +47,8 @@ def current_assessment(
     def compute() -> Assessment:
         if found := _known(session, equipment_type.id, stamp):
             return found
-        history = type_history(session, equipment_type)
+        if until_stored:
+            type_history(session, equipment_type)  # A request that comes meanwhile goes first.
         with ExitStack() as until_computed:
             # A writer would keep the other from storing. On PostgreSQL a lock would take a second
             # connection, and jobs may have cores of their own.
@@ -56,7 +57,9 @@ def current_assessment(
                 (until_stored or until_computed).enter_context(turn)
                 with database.read() as later:
                     found = _known(later, equipment_type.id, stamp)
-            return found or assess(session, equipment_type, history, stamp)
+            return found or assess(
+                session, equipment_type, type_history(session, equipment_type), stamp
+            )
 
     found = _COMPUTING.get((database.url, equipment_type.id), opened, compute)
     _NEWEST[equipment_type.id] = found

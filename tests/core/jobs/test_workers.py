@@ -24,7 +24,8 @@ def start(database):
 
     def start(*arguments, **settings):
         command = [sys.executable, Path(__file__).with_name("gated_jobs.py"), *arguments]
-        environment = wearline_environment(database_url=database.url, job_processes=1, **settings)
+        settings = {"job_processes": 1} | settings
+        environment = wearline_environment(database_url=database.url, **settings)
         started.append(subprocess.Popen(command, stdin=subprocess.PIPE, env=environment))
         return started[-1]
 
@@ -79,6 +80,29 @@ def test_the_local_pool_survives_a_killed_child_and_dies_with_its_server(databas
     server.communicate()
     assert server.returncode == 0
     assert not is_running(third)
+
+
+@pytest.mark.engine("sqlite")
+def test_a_job_goes_back_to_the_process_that_holds_its_records(database, tmp_path, start):
+    def begin(key, name):
+        (folder := tmp_path / name).mkdir()
+        with database.write() as session:
+            enqueue(session, "gated", {"folder": str(folder)}, key=key)
+        return folder, next_attempt(folder)[0]
+
+    def end(folder, left):
+        def is_over():
+            with database.read() as session:
+                return session.scalar(select(func.count(Job.id))) == left
+
+        (folder / "go").touch()
+        wait_for(is_over, what="the job to finish")
+
+    start("runner", job_processes=2)
+    (first, usual), (chore, other) = begin("type 1", "first"), begin("chore", "chore")
+    end(first, left=1)
+    end(chore, left=0)
+    assert begin("type 1", "again")[1] == usual != other
 
 
 @pytest.mark.engine("postgresql")
