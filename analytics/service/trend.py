@@ -55,11 +55,10 @@ def trend_tests(data: Recurrences | ArrayLike) -> TrendTests | None:
     count = int(free.sum())
     if count < LEAST_FAILURES:
         return None
-    unit = data.unit[free]
-    width = data.end[unit] - data.entry[unit]
+    burstiness, unit = data.burstiness(), data.unit[free]
+    width = (data.end - data.entry)[unit]
     elapsed = data.time[free] - data.entry[unit]
     laplace = float((elapsed - width / 2).sum() / math.sqrt(width @ width / 12))
-    burstiness = data.burstiness()
     # A failure at the very start would make the handbook's statistic infinite.
     share = (elapsed / width)[elapsed > 0]
     handbook = handbook_p_value = None

@@ -15,6 +15,11 @@ def prepare_memory() -> None:
     """Call once all modules are imported."""
     gc.freeze()  # Or each full collection pauses the work to walk every imported module.
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    prepare_heap()
+
+
+def prepare_heap() -> None:
+    """Call before any thread starts: one that has a heap of its own by then leaves it to others."""
     if _IS_GLIBC:
         mallopt = ctypes.CDLL(None).mallopt
         # Or each thread keeps what it has freed to itself, and the process grows by as much.

@@ -17,6 +17,7 @@ from app.core.jobs.kinds import JobKinds
 from app.core.jobs.models import Job
 from app.core.jobs.process import work
 from app.core.logs import configure_logging
+from app.core.memory import prepare_heap
 from app.core.settings import Settings
 
 QUEUE = "wearline"
@@ -116,7 +117,7 @@ def run_worker(kinds: JobKinds, settings: Settings, name: str) -> None:
 
     celery.task(run, name=TASK)
     signals.setup_logging.connect(lambda **_: configure_logging(settings), weak=False)
-    signals.worker_process_init.connect(_watch_parent, weak=False)
+    signals.worker_process_init.connect(_prepare_child, weak=False)
     celery.worker_main(
         [
             "--quiet",
@@ -137,7 +138,8 @@ def worker_answers(settings: Settings, name: str) -> bool:
         return bool(celery.control.ping([name], timeout=2 * TIMEOUT_SECONDS))
 
 
-def _watch_parent(**_: object) -> None:
+def _prepare_child(**_: object) -> None:
+    prepare_heap()
     parent = os.getppid()
 
     def exit_when_orphaned() -> None:

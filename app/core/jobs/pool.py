@@ -16,6 +16,7 @@ from app.core.jobs.kinds import JobKinds
 from app.core.jobs.models import Job
 from app.core.jobs.process import work
 from app.core.logs import configure_logging
+from app.core.memory import prepare_heap
 from app.core.settings import Settings
 
 GRACE_SECONDS = 5
@@ -84,6 +85,7 @@ class LocalPool:
 def _prepare_child(lifeline: Connection, settings: Settings) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the server to handle
     configure_logging(settings)
+    prepare_heap()
     threading.Thread(target=_exit_with_server, args=[lifeline], daemon=True).start()
 
 
