@@ -46,9 +46,8 @@ def mean_cumulative(data: Recurrences | ArrayLike, confidence: float = 0.9) -> M
     earliest = np.flatnonzero(data.is_first)
     np.minimum.at(first, data.unit[earliest], np.searchsorted(ages, data.time[earliest]))
     stop = np.searchsorted(ages, data.end, side="right")
-    at_risk = np.cumsum(
-        np.bincount(first, None, ages.size + 1) - np.bincount(stop, None, ages.size + 1)
-    )[:-1]
+    width = ages.size + 1
+    at_risk = np.cumsum(np.bincount(first, None, width) - np.bincount(stop, None, width))[:-1]
     poisson = np.concatenate([[0], np.cumsum(failures / at_risk**2)])
 
     points = min(ages.size, _MOST_POINTS, max(_MOST_CELLS // data.end.size, 50))

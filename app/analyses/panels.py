@@ -143,10 +143,10 @@ def _side_by_side(view: View, panels: tuple[Panel, ...]) -> Built:
         with workers(assets, _THREADS) as pool:
             return ChainMap(*pool.map(build, chains.values()))
     finally:
+        _ONE_PAGE.release()
         view.shared.clear()
         view.once.clear()
         gc.collect(1)  # A template's macros refer to its context, and so keep its large arrays.
-        _ONE_PAGE.release()
 
 
 def _built(view: View, panels: Iterable[Panel]) -> Built:

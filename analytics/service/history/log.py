@@ -157,10 +157,9 @@ def running_maximum(group: Ints, values: Floats) -> Floats:
     if len(falls) < _FEW_FALLS * len(values):
         for _ in range(_LONGEST_FALL):
             highest[falls + 1] = highest[falls]
-            falls = falls[falls + 2 < len(values)] + 1
-            falls = falls[
-                (highest[falls + 1] < highest[falls]) & (group[falls + 1] == group[falls])
-            ]
+            raised = falls[falls + 2 < len(values)] + 1
+            goes_on = (highest[raised + 1] < highest[raised]) & (group[raised + 1] == group[raised])
+            falls = raised[goes_on]
             if not len(falls):
                 return highest
     return np.asarray(np.maximum.accumulate(keyed(group, highest)).imag)

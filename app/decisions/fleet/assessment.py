@@ -87,7 +87,7 @@ def assess(
 ) -> Assessment:
     by_log = known_by_log(session, history)
     unnamed = not_yet_named(history, by_log) & (history.as_of is not None)
-    whole, history = history, without(history, unnamed)
+    history = without(history, unnamed)
     log, core = history.log, history.core
     columns = log.asset_ids.tolist(), log.tags, log.sites, log.criticality.tolist()
     everyone = [
@@ -131,7 +131,7 @@ def assess(
             name or "": equipment_type.costs(name)[1] for name in {e.component for e in findings}
         },
         false_alarms=expected_alarms,
-        caveats=[f"{equipment_type.name}: {each}" for each in question_caveats(whole)],
+        caveats=[f"{equipment_type.name}: {each}" for each in question_caveats(history)],
         faulty=faulty,
         service=service,
         summary=summary,

@@ -57,9 +57,9 @@ def current_assessment(
                 (until_stored or until_computed).enter_context(turn)
                 with database.read() as later:
                     found = _known(later, equipment_type.id, stamp)
-            return found or assess(
-                session, equipment_type, type_history(session, equipment_type), stamp
-            )
+            if found:
+                return found
+            return assess(session, equipment_type, type_history(session, equipment_type), stamp)
 
     found = _COMPUTING.get((database.url, equipment_type.id), opened, compute)
     _NEWEST[equipment_type.id] = found
