@@ -2,6 +2,7 @@
 
 from contextlib import ExitStack
 from datetime import datetime
+from functools import partial
 
 from sqlalchemy import select
 from sqlalchemy.orm import Session
@@ -42,27 +43,30 @@ def current_assessment(
     Whoever will store it gives `until_stored`, and other processes then wait for that result.
     """
     stamp, database = stamp_of(equipment_type), session.info["database"]
-    opened = session.info.get("opened")
+    type_id, opened = equipment_type.id, session.info.get("opened")
 
     def compute() -> Assessment:
-        if found := _known(session, equipment_type.id, stamp):
+        if found := _known(session, type_id, stamp):
             return found
-        if until_stored:
-            type_history(session, equipment_type)  # A request that comes meanwhile goes first.
         with ExitStack() as until_computed:
             # A writer would keep the other from storing. On PostgreSQL a lock would take a second
             # connection, and jobs may have cores of their own.
             if opened is not None and database.is_sqlite:
-                turn = locked_database(database, lock_name(equipment_type.id), _WAIT_SECONDS)
-                (until_stored or until_computed).enter_context(turn)
+                turn = partial(locked_database, database, lock_name(type_id), _WAIT_SECONDS)
+                if until_stored:
+                    # A request that is at work, or comes while the history is built, goes first.
+                    with turn():
+                        pass
+                    type_history(session, equipment_type)
+                (until_stored or until_computed).enter_context(turn())
                 with database.read() as later:
-                    found = _known(later, equipment_type.id, stamp)
+                    found = _known(later, type_id, stamp)
             if found:
                 return found
             return assess(session, equipment_type, type_history(session, equipment_type), stamp)
 
-    found = _COMPUTING.get((database.url, equipment_type.id), opened, compute)
-    _NEWEST[equipment_type.id] = found
+    found = _COMPUTING.get((database.url, type_id), opened, compute)
+    _NEWEST[type_id] = found
     return found
 
 
