@@ -1,4 +1,4 @@
-"""A request and a job that find one type stale do not both assess it."""
+"""On SQLite, a request and a job that find one type stale take turns at it."""
 
 from concurrent.futures import ThreadPoolExecutor
 from threading import Event
@@ -10,12 +10,12 @@ from app.decisions.fleet import current, refresh
 from app.records.equipment import EquipmentType
 from tests.calls import create, items
 
+pytestmark = pytest.mark.engine("sqlite")
+
 
 @pytest.fixture
-def assessed(client, database, monkeypatch):
+def assessed(client, monkeypatch):
     """One stale type. Lists each time that it is assessed."""
-    if not database.is_sqlite:
-        pytest.skip("on PostgreSQL jobs may have cores of their own")
     for month in (1, 3, 8):
         create(client, "events", asset="F1", equipment_type="Fan", started_at=f"2024-0{month}-01")
     calls, assess = [], current.assess
