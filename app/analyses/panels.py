@@ -17,7 +17,7 @@ from analytics import AnalysisError
 from app.core.errors import Invalid, Problem
 from app.core.kept import Kept
 from app.core.site import Site
-from app.core.threads import uses_threads, workers
+from app.core.threads import map_in_threads, uses_threads
 from app.core.web.problems import describe_faults
 from app.core.web.templates import environment
 from app.records.equipment import EquipmentType
@@ -140,8 +140,7 @@ def _side_by_side(view: View, panels: tuple[Panel, ...]) -> Built:
     if not uses_threads(assets) or not _ONE_PAGE.acquire(blocking=False):
         return _built(view, panels)
     try:
-        with workers(assets, _THREADS) as pool:
-            return ChainMap(*pool.map(build, chains.values()))
+        return ChainMap(*map_in_threads(build, chains.values(), assets=assets, threads=_THREADS))
     finally:
         _ONE_PAGE.release()
         view.shared.clear()

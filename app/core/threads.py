@@ -29,7 +29,11 @@ def workers(assets: int, threads: int = _MOST_THREADS) -> Executor:
 
 
 def map_in_threads(
-    function: Callable[[Item], Result], items: Iterable[Item], *, assets: int
+    function: Callable[[Item], Result],
+    items: Iterable[Item],
+    *,
+    assets: int,
+    threads: int = _MOST_THREADS,
 ) -> list[Result]:
-    with workers(assets) as pool:
+    with workers(assets, threads) as pool:
         return list(pool.map(function, items))

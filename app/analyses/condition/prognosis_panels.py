@@ -46,15 +46,16 @@ def telling_parameters(view: View) -> list[str]:
 
 def _context(view: View) -> dict[str, Any] | None:
     """None where every parameter has a limit, and so a forecast of its own."""
-    if "prognosis" not in view.shared:
+
+    def if_needed() -> dict[str, Any] | None:
         studies, tags = studies_of(view), chosen_tags(view.selected)
         needed = any(
             not study.limits.sides and study.of_assets(tags).any()
             for study in studies.ready.values()
         )
-        view.shared["prognosis"] = _build(view, studies) if needed else None
-    context: dict[str, Any] | None = view.shared["prognosis"]
-    return context
+        return _build(view, studies) if needed else None
+
+    return view.once.get("prognosis", if_needed)
 
 
 def _build(view: View, studies: Studies) -> dict[str, Any]:
